@@ -1,0 +1,38 @@
+export const codes = [
+  // Files
+  "unreadable-file",
+  "unwritable-file",
+  "unknown-format",
+  "invalid-encoding",
+  "syntax",
+  "several-documents",
+  "duplicate-key",
+  "limit-exceeded",
+  "unsupported-value",
+  "changed-spelling",
+  // Rules and schemas
+  "invalid-pattern",
+  "invalid-rule",
+  "invalid-schema",
+  "missing-target",
+  "unknown-section",
+  "unknown-field",
+  "unknown-capture",
+  "unknown-transform",
+  "unknown-key",
+  "unused-key",
+  // Mapping
+  "not-a-mapping",
+  "required-missing",
+  "ambiguous-match",
+  "collision",
+  "invalid-value",
+  "unmapped-key",
+  "deprecated-key",
+  "removed-key",
+  // Calls and commands
+  "usage",
+] as const;
+
+/** What kind of fault a diagnostic reports. A code keeps its meaning in every release. */
+export type DiagnosticCode = (typeof codes)[number];

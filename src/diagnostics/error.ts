@@ -1,0 +1,38 @@
+import type { DiagnosticCode } from "./codes.js";
+import { type Details, type Diagnostic, error, hasErrors } from "./diagnostic.js";
+import { renderDiagnostics } from "./render.js";
+
+/** What the library throws for bad input. `diagnostics` holds every fault found, warnings included. */
+export class ConfigError extends Error {
+  override readonly name = "ConfigError";
+  declare readonly diagnostics: readonly Diagnostic[];
+
+  constructor(diagnostics: readonly Diagnostic[]) {
+    super(renderDiagnostics(diagnostics));
+    // Not enumerable: the message says it all, and an uncaught error would print it twice.
+    Object.defineProperty(this, "diagnostics", { value: diagnostics });
+  }
+
+  toJSON(): { name: string; diagnostics: readonly Diagnostic[] } {
+    return { name: this.name, diagnostics: this.diagnostics };
+  }
+}
+
+export function fail(code: DiagnosticCode, message: string, details?: Details): never {
+  throw new ConfigError([error(code, message, details)]);
+}
+
+export function throwIfErrors(diagnostics: readonly Diagnostic[]): void {
+  if (hasErrors(diagnostics)) throw new ConfigError(diagnostics);
+}
+
+/** Runs one step of a larger job, and adds its faults to the job's, so that one run reports them all. */
+export function collect<T>(diagnostics: Diagnostic[], step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (thrown) {
+    if (!(thrown instanceof ConfigError)) throw thrown;
+    for (const diagnostic of thrown.diagnostics) diagnostics.push(diagnostic);
+    return undefined;
+  }
+}

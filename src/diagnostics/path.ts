@@ -1,0 +1,14 @@
+/** The way to a value in a document: a text is a map's key, a number a list's index. */
+export type Path = readonly (string | number)[];
+
+const NEEDS_QUOTES = /^$|^#|->|[\s\p{Cc}.*{}<>[\]()|"\\]/u;
+
+/** A key as a pattern spells it. */
+export function formatKey(key: string): string {
+  return NEEDS_QUOTES.test(key) ? JSON.stringify(key) : key;
+}
+
+/** A path as the pattern that matches it: `servers[0]."eu.host"`. */
+export function formatPath(path: Path): string {
+  return path.map((step, at) => (typeof step === "number" ? `[${step}]` : (at ? "." : "") + formatKey(step))).join("");
+}

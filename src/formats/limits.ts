@@ -1,0 +1,11 @@
+/** Bounds on a document, past which it is refused with `limit-exceeded`. */
+export interface Limits {
+  /** The size of a file in bytes. 16 MiB by default. */
+  bytes: number;
+  /** Levels of nested maps and lists. 200 by default. */
+  depth: number;
+  /** Nodes that YAML aliases add. 1,000,000 by default. */
+  aliasNodes: number;
+}
+
+export const defaultLimits: Limits = { bytes: 16 * 2 ** 20, depth: 200, aliasNodes: 1_000_000 };

@@ -1,0 +1,58 @@
+import type { DiagnosticCode } from "../diagnostics/codes.js";
+import { type Details, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { ConfigError } from "../diagnostics/error.js";
+import type { SourceText } from "../diagnostics/source.js";
+import type { Limits } from "./limits.js";
+import { Positions } from "./positions.js";
+import { type Container, type Key, put, type Written } from "./value.js";
+
+/** One run of a reader: its input, and where it puts positions and faults. No message may quote the text. */
+export class Reading {
+  readonly positions = new Positions();
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(
+    readonly source: SourceText,
+    readonly limits: Limits,
+    /** Which of several documents was asked for. */
+    readonly document?: number,
+  ) {}
+
+  /** Sets a member and records where it stands. */
+  put(container: Container, key: Key, value: Written, keyOffset: number, valueOffset: number = keyOffset): void {
+    put(container, key, value);
+    this.positions.record(container, key, keyOffset, valueOffset);
+  }
+
+  warn(code: DiagnosticCode, message: string, offset: number, details?: Details): void {
+    this.diagnostics.push(warning(code, message, { ...this.source.locate(offset), ...details }));
+  }
+
+  /** Reports an error and goes on, so that one run finds every fault. */
+  error(code: DiagnosticCode, message: string, offset: number, details?: Details): void {
+    this.diagnostics.push(error(code, message, { ...this.source.locate(offset), ...details }));
+  }
+
+  /** Reports an error that leaves no way to go on. */
+  fail(code: DiagnosticCode, message: string, offset: number, details?: Details): never {
+    this.error(code, message, offset, details);
+    throw new ConfigError(this.diagnostics);
+  }
+
+  /** Call on entering a map or list; the root is level 1. */
+  checkDepth(level: number, offset: number): void {
+    if (level <= this.limits.depth) return;
+    this.fail("limit-exceeded", `the document is nested more than ${this.limits.depth} levels deep`, offset, {
+      hint: "if that is meant, raise limits.depth (--max-depth)",
+    });
+  }
+
+  /** Call before `put` replaces a member: reports the repeat, with the place of the earlier one. */
+  repeated(container: Container, key: string, offset: number, severity: Diagnostic["severity"]): void {
+    const earlier = this.positions.of(container, key);
+    const related = earlier && [{ message: "the earlier one", ...this.source.locate(earlier.key) }];
+    const details = { related, hint: "remove or rename one of the two" };
+    if (severity === "error") this.error("duplicate-key", "this key is given twice", offset, details);
+    else this.warn("duplicate-key", "this key is given twice, and the last one counts", offset, details);
+  }
+}

@@ -1,0 +1,9 @@
+// Each library loads when it is first called for, so a program pays only for what it uses. This file is CommonJS
+// because `require` is the one loader that is both synchronous and followed by bundlers. build.mjs turns each
+// package named here into a file of dist/vendor.
+export = {
+  chevrotain: (): typeof import("chevrotain") => require("chevrotain"),
+  yaml: (): typeof import("yaml") => require("yaml"),
+  glob: (): typeof import("fast-glob") => require("fast-glob"),
+  encoding: (): typeof import("@exodus/bytes/encoding-lite.js") => require("@exodus/bytes/encoding-lite.js"),
+};
