@@ -48,7 +48,9 @@ const builtinsWithoutRequire = plugin("builtins", (on) => {
 const vendorFiles = plugin("vendor", (on) => {
   on.onResolve({ filter: /^[^./]/ }, async ({ path: name }) => {
     const file = `vendor/${name.replace(/^@|\.js$/g, "").replaceAll("/", "-")}.cjs`;
-    await bundle(`dist/${file}`, { entryPoints: [name], minify: true, plugins: [builtinsWithoutRequire] });
+    // yaml's build for Node prints every token, secrets included, when LOG_TOKENS is set. Its neutral one does not.
+    const platform = "neutral";
+    await bundle(`dist/${file}`, { entryPoints: [name], platform, minify: true, plugins: [builtinsWithoutRequire] });
     return { path: `./${file}`, external: true };
   });
 });

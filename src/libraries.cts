@@ -5,5 +5,5 @@ export = {
   chevrotain: (): typeof import("chevrotain") => require("chevrotain"),
   yaml: (): typeof import("yaml") => require("yaml"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
-  encoding: (): typeof import("@exodus/bytes/encoding-lite.js") => require("@exodus/bytes/encoding-lite.js"),
+  encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

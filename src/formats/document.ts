@@ -1,9 +1,18 @@
 import { type Diagnostic, defined, type Location } from "../diagnostics/diagnostic.js";
 import type { Path } from "../diagnostics/path.js";
 import type { SourceText } from "../diagnostics/source.js";
-import type { Spot } from "./positions.js";
+import type { Limits } from "./limits.js";
+import type { Positions, Spot } from "./positions.js";
+import type { Comment, Reading } from "./reading.js";
 import type { Format } from "./table.js";
 import type { Value } from "./value.js";
+
+/** @internal What a reader learns beside the data. `root` is the data that the positions belong to. */
+export interface Layout {
+  root: Value;
+  positions: Positions;
+  comments: readonly Comment[];
+}
 
 /** A config file that was read. Beside its data it knows its format, positions, key order and spellings. */
 export class Document {
@@ -14,27 +23,23 @@ export class Document {
   /** The warnings from reading it. */
   readonly diagnostics: readonly Diagnostic[];
   readonly #source: SourceText;
-  readonly #find: (path: Path) => Spot | undefined;
+  readonly #limits: Limits;
+  #layout: Layout | (() => Layout);
 
   /** @internal */
-  constructor(
-    value: Value,
-    format: Format,
-    source: SourceText,
-    diagnostics: readonly Diagnostic[],
-    find: (path: Path) => Spot | undefined,
-  ) {
+  constructor(value: Value, format: Format, { source, limits, diagnostics }: Reading, layout: Layout | (() => Layout)) {
     this.value = value;
     this.format = format;
     this.file = source.file;
     this.diagnostics = diagnostics;
     this.#source = source;
-    this.#find = find;
+    this.#limits = limits;
+    this.#layout = layout;
   }
 
   /** Where the key at the end of a path stands, or the last one that exists on the way there. */
   locate(path: Path): Location {
-    const spot = this.#find(path);
+    const spot = this.spot(path);
     return spot ? this.#source.locate(spot.key) : defined({ file: this.file });
   }
 
@@ -44,13 +49,30 @@ export class Document {
   }
 
   /** @internal */
+  get limits(): Limits {
+    return this.#limits;
+  }
+
+  /** @internal */
+  get layout(): Layout {
+    if (typeof this.#layout === "function") this.#layout = this.#layout();
+    return this.#layout;
+  }
+
+  /** @internal */
   spot(path: Path): Spot | undefined {
-    return this.#find(path);
+    return this.layout.positions.find(this.layout.root, path);
+  }
+
+  /** @internal Whether a key stands alone on its line. It may be a pasted secret, so no message names it. */
+  isBare(path: Path): boolean {
+    const spot = this.spot(path);
+    return spot !== undefined && spot.key === spot.value && typeof path.at(-1) === "string";
   }
 
   /** @internal The location with its line's text. Only for rules, schema and test files. */
-  quote(path: Path, part: keyof Spot = "key"): Location & { excerpt?: string } {
-    const spot = this.#find(path);
+  quote(path: Path, part: "key" | "value" = "key"): Location & { excerpt?: string } {
+    const spot = this.spot(path);
     return spot ? this.#source.quote(spot[part]) : defined({ file: this.file });
   }
 }

@@ -1,7 +1,7 @@
 import type { Path } from "../diagnostics/path.js";
 import { type Container, get, isContainer, type Key, type Value, type Written } from "./value.js";
 
-/** Where a member stands in the text, as offsets. A list's item has no key, so both are where it starts. */
+/** Where a member stands in the text, as offsets. They are equal for a list's item, and for a key with no value. */
 export interface Spot {
   key: number;
   value: number;

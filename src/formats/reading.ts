@@ -6,10 +6,19 @@ import type { Limits } from "./limits.js";
 import { Positions } from "./positions.js";
 import { type Container, type Key, put, type Written } from "./value.js";
 
+/** One line of a comment, without its mark. */
+export interface Comment {
+  offset: number;
+  text: string;
+}
+
+const MOST_ERRORS = 1000;
+
 /** One run of a reader: its input, and where it puts positions and faults. No message may quote the text. */
 export class Reading {
   readonly positions = new Positions();
   readonly diagnostics: Diagnostic[] = [];
+  readonly comments: Comment[] = [];
 
   constructor(
     readonly source: SourceText,
@@ -24,6 +33,11 @@ export class Reading {
     this.positions.record(container, key, keyOffset, valueOffset);
   }
 
+  /** Records a comment, which starts with its mark at `offset`. A comment of several lines counts as several. */
+  comment(offset: number, text: string): void {
+    for (const line of text.split(/\r\n?|\n/)) this.comments.push({ offset, text: line.trimEnd() });
+  }
+
   warn(code: DiagnosticCode, message: string, offset: number, details?: Details): void {
     this.diagnostics.push(warning(code, message, { ...this.source.locate(offset), ...details }));
   }
@@ -31,6 +45,7 @@ export class Reading {
   /** Reports an error and goes on, so that one run finds every fault. */
   error(code: DiagnosticCode, message: string, offset: number, details?: Details): void {
     this.diagnostics.push(error(code, message, { ...this.source.locate(offset), ...details }));
+    if (this.diagnostics.length >= MOST_ERRORS) throw new ConfigError(this.diagnostics);
   }
 
   /** Reports an error that leaves no way to go on. */

@@ -65,13 +65,18 @@ export function kindOf(written: Written): string {
   return typeof value === "string" ? "text" : typeof value === "bigint" ? "a number" : `a ${typeof value}`;
 }
 
-/** A container's own member, with its spelling. */
-export function get(container: Container, key: Key): Written | undefined {
-  if (!Object.hasOwn(container, key)) return undefined;
-  const value = (container as ValueMap)[key];
+/** A member that was just read from its container, with its spelling. */
+export function withSpelling(container: Container, key: Key, value: Value): Written {
   if (typeof value === "string" || typeof value === "object") return value;
   const spelling = spellings.get(container)?.get(key);
   return spelling && Object.is(spelling.value, value) ? spelling : value;
+}
+
+/** A container's own member, with its spelling. */
+export function get(container: Container, key: Key): Written | undefined {
+  return Object.hasOwn(container, key)
+    ? withSpelling(container, key, (container as ValueMap)[key] as Value)
+    : undefined;
 }
 
 function startsWithDigit(key: string): boolean {
@@ -164,4 +169,9 @@ export function equal(left: unknown, right: unknown): boolean {
   if (!isMap(a) || !isMap(b)) return false;
   const keys = Object.keys(a);
   return keys.length === Object.keys(b).length && keys.every((key) => Object.hasOwn(b, key) && equal(a[key], b[key]));
+}
+
+/** An integer as a number where that is exact. */
+export function narrow(integer: bigint): number | bigint {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }

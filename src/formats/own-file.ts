@@ -1,0 +1,24 @@
+import { ConfigError } from "../diagnostics/error.js";
+import { decode } from "./decode.js";
+import type { Document } from "./document.js";
+import { parseDocument } from "./read.js";
+import { formatByName } from "./recognise.js";
+import type { Format } from "./table.js";
+
+/** Parses one of confmap's own files (rules, schema, tests): YAML unless named otherwise, and quoted in its faults. */
+export function parseOwnFile(input: string | Uint8Array, file?: string, format?: Format): Document {
+  try {
+    return parseDocument(input, { file, format: format ?? formatByName(file) ?? "yaml" });
+  } catch (thrown) {
+    if (!(thrown instanceof ConfigError)) throw thrown;
+    const lines = decode(input, file).text.split(/\r\n?|\n/);
+    // A file that does not parse cannot tell which of its defaults are secret.
+    const isSafe = (line: string): boolean => !/\bdefault\b/.test(line) || !lines.some((any) => /\bsecret\b/.test(any));
+    throw new ConfigError(
+      thrown.diagnostics.map((diagnostic) => {
+        const excerpt = lines[(diagnostic.line ?? 0) - 1];
+        return excerpt !== undefined && isSafe(excerpt) ? { ...diagnostic, excerpt } : diagnostic;
+      }),
+    );
+  }
+}

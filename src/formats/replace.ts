@@ -1,0 +1,53 @@
+import fs from "node:fs";
+import path from "node:path";
+import { failToOpen } from "./files.js";
+
+/** New content that is safely on disk beside its file. Until `commit`, the file is as it was. */
+export interface Staged {
+  commit(): void;
+  discard(): void;
+}
+
+/** The file that a path leads to through any symbolic links, whether or not it exists yet. */
+function destination(file: string): string {
+  if (fs.existsSync(file)) return fs.realpathSync(file);
+  if (!fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()) return file;
+  // Throws on a loop of links, which the recursion would never leave.
+  fs.statSync(file, { throwIfNoEntry: false });
+  return destination(path.resolve(fs.realpathSync(path.dirname(file)), fs.readlinkSync(file)));
+}
+
+/**
+ * The first half of an atomic write, so that several files can all be ready before any is replaced, which the
+ * libraries for atomic writes do not offer. An existing file keeps its mode and owner; a new one gets `mode`.
+ */
+export function stage(file: string, content: string | Uint8Array, mode = 0o666): Staged {
+  let temporary: string | undefined;
+  const discard = (): void => (temporary === undefined ? undefined : fs.rmSync(temporary, { force: true }));
+  const attempt = <T>(step: () => T): T => {
+    try {
+      return step();
+    } catch (thrown) {
+      discard();
+      return failToOpen(file, thrown, "write");
+    }
+  };
+  const target = attempt(() => destination(file));
+  attempt(() => {
+    const old = fs.statSync(target, { throwIfNoEntry: false });
+    if (old) fs.accessSync(target, fs.constants.W_OK);
+    const name = path.join(path.dirname(target), `.confmap-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    const descriptor = fs.openSync(name, "wx", old ? 0o600 : mode);
+    temporary = name;
+    try {
+      fs.writeFileSync(descriptor, content);
+      const fresh = fs.fstatSync(descriptor);
+      if (old && (old.uid !== fresh.uid || old.gid !== fresh.gid)) fs.fchownSync(descriptor, old.uid, old.gid);
+      if (old) fs.fchmodSync(descriptor, old.mode & 0o7777);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+  return { commit: () => attempt(() => fs.renameSync(temporary as string, target)), discard };
+}

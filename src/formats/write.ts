@@ -1,0 +1,17 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { throwIfErrors } from "../diagnostics/error.js";
+import { type Format, formatNamed, formats, writableFormats } from "./table.js";
+import type { Value } from "./value.js";
+import { type WriteOptions, Writing } from "./writing.js";
+
+/** Text that reads back as `value`, with the warnings. What the format cannot hold is an error, and never dropped. */
+export function writeValue(
+  value: Value,
+  format: Format,
+  options?: WriteOptions,
+): { text: string; diagnostics: Diagnostic[] } {
+  const writing = new Writing(formatNamed(format, writableFormats), options);
+  const text = formats[writing.format as Format].write?.(value, writing) ?? "";
+  throwIfErrors(writing.diagnostics);
+  return { text, diagnostics: writing.diagnostics };
+}

@@ -1,0 +1,27 @@
+import type { Path } from "../../diagnostics/path.js";
+import { bare, entriesOf, isContainer, textOf, type Value, type Written } from "../value.js";
+import type { NumberLike, Writing } from "../writing.js";
+
+const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+/** A value whose first line follows a key, and whose other lines start with `indent`. An empty `unit` gives one line. */
+export function jsonValue(written: Written, path: Path, writing: Writing, indent = "", unit = "  "): string {
+  const value = bare(written);
+  if (typeof value === "number" && !Number.isFinite(value)) {
+    return writing.format === "json5" ? String(value) : writing.refuse(path, "not a finite number");
+  }
+  if (typeof value === "number" || typeof value === "bigint")
+    return writing.number(written as NumberLike, NUMBER, path);
+  if (!isContainer(value)) return JSON.stringify(typeof value === "object" && value ? textOf(value) : value);
+  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  const members = entriesOf(value).map(([key, member]) => {
+    const label = typeof key === "string" ? `${JSON.stringify(key)}: ` : "";
+    return label + jsonValue(member, [...path, key], writing, indent + unit, unit);
+  });
+  if (members.length === 0 || unit === "") return `${open}${members.join(", ")}${close}`;
+  return `${open}\n${indent}${unit}${members.join(`,\n${indent}${unit}`)}\n${indent}${close}`;
+}
+
+export function writeJson(value: Value, writing: Writing): string {
+  return `${jsonValue(value, [], writing)}\n`;
+}

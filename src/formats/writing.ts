@@ -1,0 +1,78 @@
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { formatPath, type Path } from "../diagnostics/path.js";
+import { type Container, type Key, Spelt } from "./value.js";
+
+export type NumberLike = number | bigint | Spelt;
+
+/** Comment lines for one member, each without its mark. Null is a blank line. */
+export interface Remarks {
+  above?: (string | null)[];
+  beside?: string;
+  /** After the member's last line, at the indentation of its own members. */
+  below?: (string | null)[];
+}
+
+export interface WriteOptions {
+  /** The comments for the member at a path; the empty path is the file. Formats without comments ignore them. */
+  remarks?: (path: Path, container: Container | undefined, key: Key | undefined) => Remarks | undefined;
+}
+
+/** The same decimal digits in the spelling that every format takes: `+01_000.50` gives `1000.50`. */
+function tidy(text: string): string {
+  return text
+    .replace(/^\+|_/g, "")
+    .replace(/^(-?)0+(?=\d)/, "$1")
+    .replace(/^(-?)\./, "$10.")
+    .replace(/\.(?!\d)/, ".0");
+}
+
+function denotes(text: string, value: number | bigint | boolean): boolean {
+  const digits = text.replaceAll("_", "");
+  if (typeof value !== "bigint") return Number(digits) === value;
+  return /^(?:[+-]?\d+|0[xob][\da-f]+)$/i.test(digits) && BigInt(digits) === value;
+}
+
+/** One run of a writer, and where it puts what it cannot write. */
+export class Writing {
+  readonly diagnostics: Diagnostic[] = [];
+
+  constructor(
+    readonly format: string,
+    readonly options: WriteOptions = {},
+  ) {}
+
+  remarks(path: Path, container?: Container): Remarks {
+    return this.options.remarks?.(path, container, path.at(-1)) ?? {};
+  }
+
+  /** Reports a value that the format cannot hold, and returns a stand-in so that the writer finds the rest. */
+  refuse(path: Path, what: string, hint = "choose another format, such as -o yaml"): string {
+    const place = formatPath(path) || "the document";
+    const message = `${place} is ${what}, which ${this.format} cannot hold`;
+    this.diagnostics.push(error("unsupported-value", message, { path: formatPath(path), hint }));
+    return "";
+  }
+
+  /** A finite number as it was written, if `syntax`, which describes the format's numbers, allows that. */
+  number(written: NumberLike, syntax: RegExp, path: Path): string {
+    const value = written instanceof Spelt ? written.value : written;
+    // Without an exponent, a float this large would read back as an integer of other digits.
+    const isLargeFloat = typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+    const usual = isLargeFloat ? value.toExponential() : Object.is(value, -0) ? "-0.0" : String(value);
+    // YAML 1.1 wants a point before an exponent.
+    const fresh = usual.replace(/^(-?\d+)e/, "$1.0e");
+    if (!(written instanceof Spelt)) return fresh;
+    const text = [written.text, tidy(written.text)].find((form) => syntax.test(form) && denotes(form, value)) ?? fresh;
+    if (text !== written.text && /^[+-]?0_*\d/.test(written.text)) {
+      const message = `${formatPath(path)} loses its leading zero, which a number in ${this.format} cannot keep`;
+      const hint = "to keep it, make the value text: quote it, or add | string to its rule";
+      this.diagnostics.push(warning("changed-spelling", message, { path: formatPath(path), hint }));
+    }
+    return text;
+  }
+}
+
+/** Comment lines under a mark such as `#`. */
+export function commentLines(lines: Remarks["above"], mark: string, indent = ""): string[] {
+  return (lines ?? []).map((line) => (line === null ? "" : `${indent}${mark}${line}`));
+}
