@@ -1,0 +1,101 @@
+// The steps that every spelling of the rules shares, so that all of them give the same tree.
+import { type Diagnostic, defined, error } from "../diagnostics/diagnostic.js";
+import type { SourceText } from "../diagnostics/source.js";
+import { Fault, type Keywords } from "./pieces.js";
+import type { Comments, Pattern, Rule, RuleSet, Target, Transform } from "./tree.js";
+
+/** The rules that could be read, and the faults of the others. */
+export interface Parsed {
+  rules: RuleSet;
+  diagnostics: Diagnostic[];
+}
+
+export interface RuleParts {
+  pattern: Pattern;
+  target?: Target;
+  transforms: Transform[];
+  keywords: Keywords;
+  /** Whether it is a block. */
+  opens: boolean;
+}
+
+/** Throws a Fault, at offset 0, for parts that make no rule. `underTarget` says whether an enclosing block has a target. */
+export function makeRule({ pattern, target, transforms, keywords, opens }: RuleParts, underTarget: boolean): Rule {
+  const { ignore, removed, required, fallback, deprecated } = keywords;
+  const modifiers = defined({ required, fallback, deprecated });
+  if (ignore || removed !== undefined) {
+    if (target || opens || transforms.length > 0 || Object.keys(defined(keywords)).length > 1) {
+      const word = ignore ? "ignore" : "removed";
+      throw new Fault(
+        "syntax",
+        `${word} takes no target, transform, modifier or block`,
+        0,
+        "give it a rule of its own",
+      );
+    }
+    return removed === undefined ? { kind: "ignore", pattern } : { kind: "removed", pattern, reason: removed };
+  }
+  if (target && !underTarget) delete target.absolute;
+  if (opens) {
+    if (transforms.length > 0) throw new Fault("syntax", "a block takes no transform", 0, "put it on the rules inside");
+    return { kind: "block", pattern, ...(target && { target }), ...modifiers, rules: [] };
+  }
+  if (!target) throw new Fault("missing-target", "this rule has no target", 0, "give it one, or mark it ignore");
+  return { kind: "map", pattern, target, ...(transforms.length > 0 && { transforms }), ...modifiers };
+}
+
+/** Runs a step of parsing, and reports its Fault. `place` turns an offset in the step's text into one in the file. */
+export function recover<T>(
+  diagnostics: Diagnostic[],
+  source: SourceText,
+  place: (offset: number) => number,
+  step: () => T,
+): T | undefined {
+  try {
+    return step();
+  } catch (fault) {
+    if (!(fault instanceof Fault)) throw fault;
+    diagnostics.push(error(fault.code, fault.message, { ...source.quote(place(fault.offset)), hint: fault.hint }));
+    return undefined;
+  }
+}
+
+export type CommentLines = (string | null)[];
+
+export function addComments(owner: { comments?: Comments }, side: "above" | "below", lines: CommentLines): void {
+  if (lines.length > 0) owner.comments = { ...owner.comments, [side]: [...(owner.comments?.[side] ?? []), ...lines] };
+}
+
+function tidy(owner: { comments?: Comments }, side: "above" | "below", trim: { start?: boolean; end?: boolean }): void {
+  if (!owner.comments) return;
+  const lines = (owner.comments[side] ?? []).filter((line, at, all) => line !== null || all[at - 1] !== null);
+  if (trim.start && lines[0] === null) lines.shift();
+  if (trim.end && lines.at(-1) === null) lines.pop();
+  owner.comments = defined({ ...owner.comments, [side]: lines.length > 0 ? lines : undefined });
+  if (Object.keys(owner.comments).length === 0) delete owner.comments;
+}
+
+function tidyRules(owner: { comments?: Comments; rules: Rule[] }): void {
+  tidy(owner, "below", { start: owner.rules.length === 0, end: true });
+  for (const [at, rule] of owner.rules.entries()) {
+    tidy(rule, "above", { start: at === 0 });
+    if (rule.kind === "block") tidyRules(rule);
+  }
+}
+
+export function hasDirectives({ relaxed, dotted, schema }: RuleSet): boolean {
+  return Boolean(relaxed || dotted || schema !== undefined);
+}
+
+/** Puts comments in their normal form. Without directives, the file's own end at the last blank line before a rule. */
+export function finish(rules: RuleSet): RuleSet {
+  const [first] = rules.rules;
+  if (!hasDirectives(rules)) {
+    const lines = (first ? first.comments?.above : rules.comments?.below) ?? [];
+    const head = lines.splice(0, first ? lines.lastIndexOf(null) + 1 : lines.length);
+    addComments(rules, "above", head.length > 0 ? [null, ...head] : []);
+  }
+  tidy(rules, "above", { start: true, end: true });
+  tidyRules(rules);
+  return rules;
+}

@@ -1,0 +1,81 @@
+import type { IToken, TokenType } from "chevrotain";
+import libraries from "../libraries.cjs";
+
+const patterns = {
+  Arrow: /->/,
+  Quoted: /"(?:[^"\\]|\\.)*"/,
+  // Wider than a valid capture, so that the parser can say what is wrong with one.
+  Capture: /<[^<>"]*>|\{[^{}\s]*\}/,
+  Deep: /\*\*/,
+  Star: /\*/,
+  Dot: /\./,
+  Pipe: /\|/,
+  Equals: /=/,
+  Comma: /,/,
+  Colon: /:/,
+  OpenBrace: /\{/,
+  CloseBrace: /\}/,
+  OpenBracket: /\[/,
+  CloseBracket: /\]/,
+  OpenParen: /\(/,
+  CloseParen: /\)/,
+  Stray: /[<>"\\]/,
+};
+
+export type Tokens = Record<keyof typeof patterns | "Word", TokenType>;
+
+export interface Lexed {
+  tokens: IToken[];
+  /** The comment that ends the line, without its `#`. */
+  comment?: string;
+}
+
+export interface RuleLexer {
+  types: Tokens;
+  /** One line of a .rules file. */
+  line(text: string): Lexed;
+  /** A pattern or target that stands alone, as in mappings.yaml: white space is part of a key, and `#` is too. */
+  spaced(text: string): Lexed;
+}
+
+export function createLexer(): RuleLexer {
+  const { createToken, Lexer } = libraries.chevrotain();
+  const shared = Object.entries(patterns).map(([name, pattern]) => createToken({ name, pattern }));
+  const Word = createToken({ name: "Word", pattern: Lexer.NA });
+  const types = { ...Object.fromEntries(shared.map((type) => [type.name, type])), Word } as Tokens;
+  const word = (name: string, pattern: RegExp): TokenType => createToken({ name, pattern, categories: [Word] });
+  const Comment = createToken({
+    name: "Comment",
+    pattern: (text, at) => (text[at] === "#" && !text[at - 1]?.trim() ? [text.slice(at)] : null),
+    line_breaks: false,
+    group: "comments",
+  });
+  const Space = createToken({ name: "Space", pattern: /\s+/, group: Lexer.SKIPPED });
+  const TightWord = word("TightWord", /(?:[^\s.*{}<>[\]()|"\\=,:-]+|-(?!>))+/);
+  const SpacedWord = word("SpacedWord", /(?:[^.*{}<>[\]()|"\\=,:-]+|-(?!>))+/);
+  // Safe mode skips the analysis of each pattern, which costs more at start-up than it saves on short lines.
+  const settings = { positionTracking: "onlyOffset", safeMode: true, skipValidations: true } as const;
+  const tight = new Lexer([Space, Comment, ...shared, TightWord], settings);
+  const loose = new Lexer([...shared, SpacedWord], settings);
+
+  /** Inside brackets, white space beside the punctuation belongs to no key. */
+  function trimInsideBrackets(tokens: IToken[]): IToken[] {
+    let depth = 0;
+    const isEdge = (token?: IToken): boolean => /^[[\]()|=]$/.test(token?.image ?? "");
+    return tokens.filter((token, at) => {
+      depth += /^[[(]$/.test(token.image) ? 1 : /^[\])]$/.test(token.image) ? -1 : 0;
+      if (depth > 0 && isEdge(tokens[at - 1])) token.image = token.image.trimStart();
+      if (depth > 0 && isEdge(tokens[at + 1])) token.image = token.image.trimEnd();
+      return token.image !== "";
+    });
+  }
+
+  return {
+    types,
+    line(text) {
+      const { tokens, groups } = tight.tokenize(text);
+      return { tokens, comment: groups.comments?.[0]?.image.slice(1).trimEnd() };
+    },
+    spaced: (text) => ({ tokens: trimInsideBrackets(loose.tokenize(text).tokens) }),
+  };
+}

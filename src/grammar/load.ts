@@ -1,0 +1,62 @@
+import { inFileOrder } from "../diagnostics/diagnostic.js";
+import { ConfigError, throwIfErrors } from "../diagnostics/error.js";
+import { SourceText } from "../diagnostics/source.js";
+import { decode } from "../formats/decode.js";
+import { readBytes } from "../formats/files.js";
+import { defaultLimits } from "../formats/limits.js";
+import { parseOwnFile } from "../formats/own-file.js";
+import type { Parsed } from "./assemble.js";
+import { parseMappings } from "./mappings-file.js";
+import { setWarnings } from "./origin.js";
+import { parseRulesFile } from "./rules-file.js";
+import type { RuleSet } from "./tree.js";
+
+/** How to parse rules. */
+export interface ParseRulesOptions {
+  /** By default it is told from the name of `file`, and else from the content. */
+  format?: "rules" | "yaml" | "json";
+  /** Names the text in diagnostics. The path of a schema counts from here. */
+  file?: string;
+}
+
+const MAPPINGS_START =
+  /^(?:---|%YAML|(?:mappings|schema|options):(?:\s|$)|-\s+(?!->)\S|-\s*$|[{[]\s*(?:["{\]]|$|mappings:))/;
+
+export function rulesFormatOf(text: string, file = ""): "rules" | "yaml" | "json" {
+  if (/\.rules$/i.test(file)) return "rules";
+  if (/\.json[c5]?$/i.test(file)) return "json";
+  const firstLine = /^[^\S\n]*([^\s#].*)/m.exec(text)?.[1] ?? "";
+  return /\.ya?ml$/i.test(file) || (MAPPINGS_START.test(firstLine) && !/\s->/.test(firstLine)) ? "yaml" : "rules";
+}
+
+/** Parses as much as it can, so that the compiler can add its faults to these. */
+export function parseLeniently(input: string | Uint8Array, { format, file }: ParseRulesOptions = {}): Parsed {
+  const { text } = decode(input, file);
+  if ((format ?? rulesFormatOf(text, file)) === "rules") return parseRulesFile(new SourceText(text, file));
+  try {
+    return parseMappings(parseOwnFile(text, file, format === "rules" ? undefined : format));
+  } catch (thrown) {
+    if (!(thrown instanceof ConfigError)) throw thrown;
+    return { rules: { rules: [] }, diagnostics: [...thrown.diagnostics] };
+  }
+}
+
+export function loadLeniently(file: string): Parsed {
+  return parseLeniently(readBytes(file, defaultLimits.bytes), { file });
+}
+
+function strictly({ rules, diagnostics }: Parsed): RuleSet {
+  throwIfErrors(inFileOrder(diagnostics));
+  setWarnings(rules, diagnostics);
+  return rules;
+}
+
+/** Parses the text of a `.rules` file or a `mappings.yaml` into the rule tree. */
+export function parseRules(input: string | Uint8Array, options?: ParseRulesOptions): RuleSet {
+  return strictly(parseLeniently(input, options));
+}
+
+/** Reads a `.rules` file, or a mappings file in YAML or JSON, into the rule tree. */
+export function loadRules(file: string): RuleSet {
+  return strictly(loadLeniently(file));
+}
