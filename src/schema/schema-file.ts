@@ -1,0 +1,142 @@
+import { defined, inFileOrder } from "../diagnostics/diagnostic.js";
+import { ConfigError } from "../diagnostics/error.js";
+import type { Path } from "../diagnostics/path.js";
+import { readBytes } from "../formats/files.js";
+import { defaultLimits } from "../formats/limits.js";
+import { parseOwnFile } from "../formats/own-file.js";
+import { Shape } from "../formats/shape.js";
+import type { Format } from "../formats/table.js";
+import { bare, isMap } from "../formats/value.js";
+import type { Alias, Field } from "./field.js";
+import { definitions, Schema, type Section } from "./schema.js";
+import { allOptions } from "./slot.js";
+
+const FIELD_LISTS = ["fields", "flags", "parameters", "arguments"];
+const SECTION_KEYS = ["slug", "name", "description", "prefix", ...FIELD_LISTS];
+const SECTION_LISTS = ["sections", "layers"];
+const FLAGS = ["required", "secret", "positional", "immutable"];
+const TEXTS = ["type", "help", "shortFlag", "unit", "merge"];
+
+class SchemaReader extends Shape {
+  readonly sections = new Map<string, Section>();
+  /** The lines that hold a secret's default, which no diagnostic may quote. */
+  readonly secretLines = new Set<number | undefined>();
+
+  flagOrText(path: Path): boolean | string | undefined {
+    return typeof bare(this.at(path) ?? null) === "boolean" ? this.flag(path) : this.text(path);
+  }
+
+  alias(path: Path): Alias | undefined {
+    if (!isMap(this.at(path))) return this.text(path);
+    this.keys(path, ["name", "deprecated"]);
+    const name = this.text([...path, "name"]) ?? this.error("invalid-schema", path, "this alias has no name");
+    return name === undefined ? undefined : defined({ name, deprecated: this.flagOrText([...path, "deprecated"]) });
+  }
+
+  option(path: Path, option: string): unknown {
+    if (FLAGS.includes(option)) return this.flag(path);
+    if (TEXTS.includes(option)) return this.text(path);
+    if (option === "choices") return this.at(path) && this.items(path).map((item) => this.text(item) ?? "");
+    if (option === "aliases") return this.items(path).flatMap((item) => this.alias(item) ?? []);
+    if (option === "deprecated") return this.flagOrText(path);
+    if (option !== "env" && option !== "flag") return this.at(path);
+    const name = this.flagOrText(path);
+    return name === true ? undefined : name;
+  }
+
+  field(path: Path, positional: boolean): Field | undefined {
+    const keys = this.keys(path, ["name", ...allOptions]);
+    if (!keys) return undefined;
+    const options = keys
+      .filter((key) => allOptions.includes(key))
+      .map((key) => [key, this.option([...path, key], key)]);
+    const field: Field = defined({ ...(positional && { positional }), ...Object.fromEntries(options) });
+    // Glazed writes an empty list of choices for every type.
+    const lean = field.choices?.length === 0 ? defined({ ...field, choices: undefined }) : field;
+    if (field.secret || field.type === "secret") {
+      for (const key of keys)
+        if (key === "default" || !allOptions.includes(key))
+          this.secretLines.add(this.document.locate([...path, key]).line);
+    }
+    const { document } = this;
+    definitions.set(lean, {
+      context: { textual: false, file: document.file },
+      locate: (option) => document.quote([...path, option]),
+    });
+    return lean;
+  }
+
+  /** The members of a list that name themselves under `key`, or of a map by name. */
+  named(path: Path, key: string): [name: string | undefined, path: Path][] {
+    if (!isMap(this.at(path))) return this.items(path).map((item) => [this.text([...item, key]), item]);
+    return (this.keys(path) ?? []).map((name) => [this.text([...path, name, key]) || name, [...path, name]]);
+  }
+
+  section(slug: string | undefined, path: Path, isBySlug: boolean): void {
+    const keys = this.keys(path, path.length === 0 ? [...SECTION_KEYS, "$schema"] : SECTION_KEYS);
+    if (!keys) return;
+    if (!slug) this.error("invalid-schema", path, "this section has no slug", "add slug: NAME");
+    else if (this.sections.has(slug))
+      this.error("invalid-schema", path, `the section "${slug}" is defined twice`, "join the two");
+    const fields = new Map<string, Field>();
+    for (const list of FIELD_LISTS) {
+      for (const [name, at] of this.named([...path, list], "name")) {
+        const field = this.field(at, list === "arguments");
+        if (!field) continue;
+        if (!name) this.error("invalid-schema", at, "this field has no name", "add name: NAME");
+        else if (fields.has(name))
+          this.error("invalid-schema", at, `the field "${name}" is defined twice`, "remove one");
+        else fields.set(name, field);
+      }
+    }
+    const isGlazed = isBySlug || keys.includes("flags") || keys.includes("parameters");
+    const prefix = this.text([...path, "prefix"]) ?? (isGlazed ? "" : undefined);
+    const [name, description] = ["name", "description"].map((key) => this.text([...path, key]) || undefined);
+    if (slug)
+      this.sections.set(
+        slug,
+        defined({ name, description, prefix, fields: Object.fromEntries(fields), validators: [] }),
+      );
+  }
+
+  file(): void {
+    const root = this.document.value;
+    const has = (key: string): boolean => isMap(root) && Object.hasOwn(root, key);
+    const list = SECTION_LISTS.find(has);
+    if (list) this.keys([], [list, "$schema"]);
+    if (!list && ["slug", ...FIELD_LISTS].some(has)) {
+      this.section(this.text(["slug"]) ?? "default", [], false);
+      return;
+    }
+    const path = list ? [list] : [];
+    const sections = this.named(path, "slug").filter(([slug]) => slug !== "$schema");
+    if (!list && !sections.some(([, at]) => ["slug", ...FIELD_LISTS].some((key) => this.at([...at, key])))) {
+      this.error(
+        "invalid-schema",
+        [],
+        "this file defines no section",
+        "list them under sections:, each with a slug and fields",
+      );
+    } else for (const [slug, at] of sections) this.section(slug, at, isMap(this.at(path)));
+  }
+}
+
+/** Parses the text of a schema file. `file` names it in diagnostics, and relative defaults count from it. */
+export function parseSchema(input: string | Uint8Array, options: { format?: Format; file?: string } = {}): Schema {
+  const reader = new SchemaReader(parseOwnFile(input, options.file, options.format));
+  reader.file();
+  const discreet = (diagnostics: Schema["diagnostics"]): Schema["diagnostics"] =>
+    inFileOrder(diagnostics).map((one) =>
+      reader.secretLines.has(one.line) ? defined({ ...one, excerpt: undefined }) : one,
+    );
+  try {
+    return new Schema(Object.fromEntries(reader.sections), [], discreet(reader.diagnostics));
+  } catch (thrown) {
+    throw thrown instanceof ConfigError ? new ConfigError(discreet(thrown.diagnostics)) : thrown;
+  }
+}
+
+/** Reads a schema file: our own form, or one of Glazed's. */
+export function loadSchema(file: string): Schema {
+  return parseSchema(readBytes(file, defaultLimits.bytes), { file });
+}

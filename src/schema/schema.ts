@@ -1,0 +1,248 @@
+import { type Details, type Diagnostic, defined, error } from "../diagnostics/diagnostic.js";
+import { fail, throwIfErrors } from "../diagnostics/error.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { Field } from "./field.js";
+import { makeSlot, type SectionIndex, type Slot } from "./slot.js";
+import type { Context } from "./types.js";
+import type { Validator } from "./validator.js";
+
+export type Fields = Record<string, Field>;
+
+type FieldValues<F extends Fields> = { readonly [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
+
+/** What a section can state beside its fields. */
+export interface SectionOptions<F extends Fields = Fields> {
+  /** The heading in help text. */
+  readonly name?: string;
+  readonly description?: string;
+  /** Starts each flag and variable. By default the slug and a dash, and nothing for the section `default`. */
+  readonly prefix?: string;
+  /** A check across the section's fields. */
+  readonly validate?: Validator<FieldValues<F>>;
+}
+
+/** A group of fields. */
+export interface Section<F extends Fields = Fields> extends Omit<SectionOptions, "validate"> {
+  readonly fields: F;
+  readonly validators: readonly Validator<never>[];
+}
+
+export type Sections = Record<string, Section>;
+
+export type ValuesOf<S extends Sections> = { readonly [Slug in keyof S]: FieldValues<S[Slug]["fields"]> };
+
+/** The type of a schema's resolved values: `Infer<typeof schema>`. */
+export type Infer<T extends { readonly sections: Sections }> = ValuesOf<T["sections"]>;
+
+/** `"section.field"` for each field. */
+export type FieldName<S extends Sections> = {
+  [Slug in keyof S & string]: `${Slug}.${keyof S[Slug]["fields"] & string}`;
+}[keyof S & string];
+
+type Merged<A extends Sections, B extends Sections> = {
+  [Slug in keyof A | keyof B]: Section<
+    (Slug extends keyof A ? A[Slug]["fields"] : unknown) & (Slug extends keyof B ? B[Slug]["fields"] : unknown) & {}
+  >;
+};
+
+type Picked<S extends Sections, Name> = {
+  [Slug in keyof S & string as Slug extends Name ? Slug : Name extends `${Slug}.${string}` ? Slug : never]: Section<{
+    [F in keyof S[Slug]["fields"] & string as Slug extends Name
+      ? F
+      : `${Slug}.${F}` extends Name
+        ? F
+        : never]: S[Slug]["fields"][F];
+  }>;
+};
+
+type Defaults<S extends Sections> = {
+  [Slug in keyof S]?: {
+    [F in keyof ValuesOf<S>[Slug]]?:
+      | NonNullable<ValuesOf<S>[Slug][F]>
+      | (NonNullable<ValuesOf<S>[Slug][F]> extends string ? never : string);
+  };
+};
+
+type WithDefaults<S extends Sections, D> = {
+  [Slug in keyof S]: Section<{
+    [F in keyof S[Slug]["fields"]]: S[Slug]["fields"][F] extends Field<infer T>
+      ? Field<D extends Record<Slug, Record<F, NonNullable<unknown>>> ? Exclude<T, undefined> : T>
+      : never;
+  }>;
+};
+
+/** @internal Where a field was defined, if not in code. */
+export interface Definition {
+  context: Context;
+  locate(option: string): Details;
+}
+
+/** @internal */
+export const definitions = new WeakMap<Field, Definition>();
+
+const IN_CODE: Definition = { context: { textual: false, inCode: true }, locate: () => ({}) };
+
+/** The sections and fields of an application's settings. */
+export class Schema<S extends Sections = Sections> {
+  readonly sections: S;
+  readonly #index = new Map<string, SectionIndex>();
+  readonly #slots: Slot[] = [];
+  readonly #validators: readonly Validator<never>[];
+  /** The warnings from reading its file. */
+  readonly diagnostics: readonly Diagnostic[];
+
+  /** @internal `found` holds the faults that reading a file found already. */
+  constructor(sections: S, validators: readonly Validator<never>[] = [], found: readonly Diagnostic[] = []) {
+    const diagnostics = [...found];
+    for (const [slug, given] of Object.entries(sections)) {
+      if (typeof given?.fields !== "object")
+        fail("invalid-schema", `"${slug}" is not a section`, { hint: "wrap its fields in section({ ... })" });
+      const prefix = given.prefix ?? (slug === "default" ? "" : `${slug}-`);
+      const index: SectionIndex = {
+        id: this.#index.size,
+        slug,
+        prefix,
+        statedPrefix: given.prefix ?? "",
+        slots: new Map(),
+      };
+      this.#index.set(slug, index);
+      const names = new Set(Object.keys(given.fields));
+      for (const [name, field] of Object.entries(given.fields)) {
+        const { context, locate } = definitions.get(field) ?? IN_CODE;
+        const refuse = (
+          option: string,
+          message: string,
+          hint?: string,
+          code: Diagnostic["code"] = "invalid-schema",
+        ): void => {
+          diagnostics.push(error(code, `${slug}.${name}: ${message}`, { ...locate(option), hint }));
+        };
+        const slot = makeSlot(this.#slots.length, index, name, field, context, refuse);
+        if (!slot) continue;
+        index.slots.set(name, slot);
+        this.#slots.push(slot);
+        for (const alias of field.aliases ?? []) {
+          const other = typeof alias === "string" ? alias : alias.name;
+          if (names.has(other)) refuse("aliases", `its alias "${other}" is another field's name or alias`, "remove it");
+          names.add(other);
+        }
+      }
+    }
+    throwIfErrors(diagnostics);
+    this.sections = sections;
+    this.#validators = validators;
+    this.diagnostics = diagnostics;
+  }
+
+  /** @internal */
+  get index(): ReadonlyMap<string, SectionIndex> {
+    return this.#index;
+  }
+
+  /** @internal */
+  get slots(): readonly Slot[] {
+    return this.#slots;
+  }
+
+  /** @internal */
+  get validators(): readonly Validator<never>[] {
+    return this.#validators;
+  }
+
+  /** @internal The fields that a section's slug or a `section.field` names. */
+  named(name: string): Slot[] {
+    const found = this.#slots.filter((slot) => slot.key === name || slot.section.slug === name);
+    if (found.length > 0 || this.#index.has(name)) return found;
+    const isField = name.includes(".");
+    const known = isField ? this.#slots.map(({ key }) => key) : this.#index.keys();
+    return fail(isField ? "unknown-field" : "unknown-section", `the schema has no "${name}"`, {
+      hint: suggest(name, known, isField ? "fields" : "sections"),
+    });
+  }
+
+  /** @internal The field that `section.field` names. */
+  slot(name: string): Slot {
+    const hint = suggest(
+      name,
+      this.named(name).map(({ key }) => key),
+      "fields",
+    );
+    return (
+      this.#slots.find(({ key }) => key === name) ??
+      fail("unknown-field", `"${name}" is a section, not a field`, { hint })
+    );
+  }
+
+  /** The sections of both. A section that both have gets the fields of both; a field that both have is an error. */
+  merge<Other extends Sections>(other: Schema<Other>): Schema<Merged<S, Other>> {
+    const merged = new Map<string, Section>(Object.entries(this.sections));
+    const validators = [...this.#validators, ...other.validators];
+    const faults: Diagnostic[] = [];
+    for (const [slug, theirs] of Object.entries<Section>(other.sections)) {
+      const ours = merged.get(slug) ?? theirs;
+      for (const [name, field] of Object.entries(theirs.fields)) {
+        if (!Object.hasOwn(ours.fields, name) || ours.fields[name] === field) continue;
+        faults.push(
+          error("invalid-schema", `both schemas define ${slug}.${name}`, { hint: "leave one out with pick" }),
+        );
+      }
+      if (this.#index.has(slug) && this.#index.get(slug)?.prefix !== other.index.get(slug)?.prefix) {
+        faults.push(
+          error("invalid-schema", `the schemas give "${slug}" different prefixes`, {
+            hint: "state the same one in both",
+          }),
+        );
+      }
+      const both = [...new Set([...ours.validators, ...theirs.validators])];
+      merged.set(slug, { ...theirs, ...ours, fields: { ...ours.fields, ...theirs.fields }, validators: both });
+    }
+    return new Schema(Object.fromEntries(merged) as Merged<S, Other>, validators, faults);
+  }
+
+  /** Only these sections and fields. Checks across fields are kept for the sections that stay whole. */
+  pick<const Name extends (keyof S & string) | FieldName<S>>(...names: Name[]): Schema<Picked<S, Name>> {
+    const kept = new Set(names.flatMap((name) => this.named(name)));
+    const sections = Object.entries<Section>(this.sections).flatMap(([slug, whole]) => {
+      const slots = [...(this.#index.get(slug) as SectionIndex).slots.values()];
+      const fields = slots.filter((slot) => kept.has(slot)).map(({ name, field }) => [name, field]);
+      const part = {
+        ...whole,
+        fields: Object.fromEntries(fields),
+        validators: fields.length === slots.length ? whole.validators : [],
+      };
+      return fields.length > 0 || names.includes(slug as Name) ? [[slug, part]] : [];
+    });
+    return new Schema(Object.fromEntries(sections), kept.size === this.#slots.length ? this.#validators : []);
+  }
+
+  /** The same schema with other defaults. */
+  withDefaults<const D extends Defaults<S>>(defaults: D): Schema<WithDefaults<S, D>> {
+    const sections = new Map<string, Section>(Object.entries(this.sections));
+    for (const [slug, values] of Object.entries<object | undefined>(defaults)) {
+      for (const [name, value] of Object.entries(defined(values ?? {}))) {
+        const { field } = this.slot(`${slug}.${name}`);
+        const old = sections.get(slug) as Section;
+        sections.set(slug, { ...old, fields: { ...old.fields, [name]: { ...field, default: value } } });
+      }
+    }
+    return new Schema(Object.fromEntries(sections) as WithDefaults<S, D>, this.#validators);
+  }
+}
+
+/** Groups fields. The section's slug is its key in `defineSchema`. */
+export function section<F extends Fields, const Prefix extends string>(
+  fields: F,
+  options: SectionOptions<NoInfer<F>> & { prefix: Prefix },
+): Section<F> & { readonly prefix: Prefix };
+export function section<F extends Fields>(fields: F, options?: SectionOptions<NoInfer<F>>): Section<F>;
+export function section(fields: Fields, { validate, ...options }: SectionOptions = {}): Section {
+  return { ...options, fields, validators: validate ? [validate] : [] };
+}
+
+/** Makes a schema from sections by slug. `validate` is a check across all fields. */
+export function defineSchema<S extends Sections>(
+  sections: S,
+  options: { validate?: Validator<ValuesOf<NoInfer<S>>> } = {},
+): Schema<S> {
+  return new Schema(sections, options.validate ? [options.validate] : []);
+}

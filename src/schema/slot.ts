@@ -1,0 +1,128 @@
+import type { DiagnosticCode } from "../diagnostics/codes.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { Written } from "../formats/value.js";
+import { type Check, compileChecks } from "./checks.js";
+import type { Field } from "./field.js";
+import { durationUnits, sizeUnits } from "./measures.js";
+import { attempt, Mismatch } from "./mismatch.js";
+import { type Context, realise, type TypeRow, toPlain, types } from "./types.js";
+
+/** A field in its place in a schema, checked and ready for use. */
+export interface Slot {
+  /** Counts from 0 across the schema. */
+  id: number;
+  section: SectionIndex;
+  name: string;
+  /** `section.field` */
+  key: string;
+  field: Field;
+  type: TypeRow;
+  secret: boolean;
+  /** The default's plain form. */
+  default: Written | undefined;
+  check: Check;
+}
+
+export interface SectionIndex {
+  id: number;
+  slug: string;
+  /** For flags and variables. */
+  prefix: string;
+  /** The prefix if the section states one. Targets of rules are then looked up as Glazed does. */
+  statedPrefix: string;
+  slots: Map<string, Slot>;
+}
+
+export const commonOptions = [
+  "type",
+  "default",
+  "required",
+  "secret",
+  "help",
+  "aliases",
+  "deprecated",
+  "env",
+  "flag",
+  "shortFlag",
+  "positional",
+  "immutable",
+] as const;
+export const allOptions: readonly string[] = [
+  ...new Set([...commonOptions, ...Object.values(types).flatMap(({ takes }) => takes)]),
+];
+
+/** Reports what is wrong with one option of a field. */
+export type Refuse = (option: string, message: string, hint?: string, code?: DiagnosticCode) => void;
+
+function checkOptions(field: Field, { takes, shape }: TypeRow, refuse: Refuse): void {
+  const known: readonly string[] = [...commonOptions, "validate", ...takes];
+  for (const [option, value] of Object.entries(field)) {
+    if (value === undefined || known.includes(option)) continue;
+    refuse(option, `the type ${field.type} takes no "${option}"`, suggest(option, takes, "options of its own"));
+  }
+  if (takes.includes("choices") && !field.choices?.length)
+    refuse("type", "it has no choices", "add choices: [first, second]");
+  const units = field.type === "size" ? sizeUnits : durationUnits;
+  if (field.unit !== undefined && !units.has(field.type === "size" ? field.unit.toLowerCase() : field.unit)) {
+    refuse(
+      "unit",
+      `unknown unit "${field.unit}"`,
+      field.type === "size" ? "use B, kB, KiB, MB, MiB and so on" : "use ms, s, m, h or d",
+    );
+  }
+  const merges = ["replace", ...(shape === "map" ? [] : ["append"]), ...(shape === "list" ? [] : ["deep"])];
+  if (field.merge !== undefined && takes.includes("merge") && !merges.includes(field.merge)) {
+    refuse("merge", `it cannot merge by "${field.merge}"`, suggest(field.merge, merges, "ways for this type"));
+  }
+  if (field.shortFlag && !/^[A-Za-z\d]$/.test(field.shortFlag))
+    refuse("shortFlag", "a short flag is one letter or digit", "leave out the dash");
+  if (typeof field.flag === "string" && !/^[^\s=-][^\s=]*$/.test(field.flag))
+    refuse("flag", "this cannot be a flag's name", "leave out the dashes");
+}
+
+/** `context` says where the definition was written. */
+export function makeSlot(
+  id: number,
+  section: SectionIndex,
+  name: string,
+  field: Field,
+  context: Context,
+  refuse: Refuse,
+): Slot | undefined {
+  if (!Object.hasOwn(types, field?.type)) {
+    refuse(
+      "type",
+      field?.type ? `unknown type "${field.type}"` : "it has no type",
+      suggest(field?.type ?? "", Object.keys(types), "types"),
+    );
+    return undefined;
+  }
+  const type = types[field.type];
+  const secret = field.secret === true || field.type === "secret";
+  checkOptions(field, type, refuse);
+  // A number beside the field's unit is in that unit, in code as in a file.
+  const own = { ...context, inCode: context.inCode && field.unit === undefined };
+  const check = compileChecks(field, own, (option, why) =>
+    refuse(option, `${option} ${why.describe(!secret)}`, why.hint),
+  );
+  const slot: Slot = {
+    id,
+    section,
+    name,
+    key: `${section.slug}.${name}`,
+    field,
+    type,
+    secret,
+    default: undefined,
+    check,
+  };
+  // Glazed's files write an empty default for "none".
+  const isBlank =
+    field.default === "" && (type.late || !/^(?:string|secret|any)$/.test(field.type)) && !field.choices?.includes("");
+  if (field.default === undefined || field.default === null || isBlank) return slot;
+  const plain = attempt(() => toPlain(field.default as Written, field, own));
+  const faults =
+    plain instanceof Mismatch ? [plain] : type.readsFiles ? [] : check(realise(plain, field), plain, false);
+  for (const fault of faults) refuse("default", `its default ${fault.describe(!secret)}`, fault.hint, "invalid-value");
+  return plain instanceof Mismatch ? slot : { ...slot, default: plain };
+}
