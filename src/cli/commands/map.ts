@@ -1,0 +1,56 @@
+import { type Command, Option } from "commander";
+import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
+import type { Format } from "../../formats/table.js";
+import { writeValue } from "../../formats/write.js";
+import { loadMapper } from "../../mapper/mapper.js";
+import type { Unmapped } from "../../mapper/run.js";
+import { examples, exitStatus } from "../main.js";
+import { outputOption, type ReadFlags, readInput, schemaFrom, withReadFlags } from "../options.js";
+import { print, report } from "../terminal.js";
+
+interface Flags extends ReadFlags {
+  rules: string;
+  schema?: string;
+  output?: Format;
+  unmapped: Unmapped;
+}
+
+function map(file: string, flags: Flags): void {
+  const diagnostics: Diagnostic[] = [];
+  const schema = schemaFrom(flags.schema, diagnostics);
+  const mapper = collect(diagnostics, () => loadMapper(flags.rules, { schema, unmapped: flags.unmapped }));
+  diagnostics.push(...(mapper?.program.diagnostics ?? []));
+  const document = collect(diagnostics, () => readInput(file, flags));
+  const run = mapper && !hasErrors(diagnostics) ? collect(diagnostics, () => mapper.run(document)) : undefined;
+  const written = run && collect(diagnostics, () => writeValue(run.value, flags.output ?? "yaml"));
+  const all = [...diagnostics, ...(run?.diagnostics ?? []), ...(written?.diagnostics ?? [])];
+  report(all);
+  process.exitCode = exitStatus(all);
+  if (written) print(written.text);
+}
+
+export function mapCommand(program: Command): void {
+  const command = program
+    .command("map")
+    .description("turn a config file into a section/field map")
+    .argument("<file>", "the config file, or - for standard input")
+    .requiredOption("-r, --rules <file>", "a .rules file or a mappings.yaml")
+    .option("-s, --schema <file>", "check targets and convert values by this schema")
+    .addOption(outputOption("yaml"))
+    .addOption(
+      new Option("--unmapped <what>", "what to do about keys that no rule takes")
+        .choices(["ignore", "warn", "error"])
+        .default("warn"),
+    );
+  withReadFlags(command)
+    .addHelpText(
+      "after",
+      examples(
+        "confmap map -r legacy.rules old.yaml",
+        "confmap map -r mappings.yaml -s schema.yaml old.yaml -o json",
+        "cat old.yaml | confmap map -r legacy.rules - --from yaml",
+      ),
+    )
+    .action(map);
+}

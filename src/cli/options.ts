@@ -1,0 +1,60 @@
+// The options that several commands share, and the files that they name.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { collect } from "../diagnostics/error.js";
+import type { Document } from "../formats/document.js";
+import { readBytes, STANDARD_INPUT } from "../formats/files.js";
+import { limitsOf, parseDocument, type ReadOptions, readDocument } from "../formats/read.js";
+import { type Format, formatNamed, formatNames, writableFormats } from "../formats/table.js";
+import type { Schema } from "../schema/schema.js";
+import { loadSchema } from "../schema/schema-file.js";
+
+export interface ReadFlags {
+  from?: Format;
+  document?: number;
+  encoding?: string;
+  maxBytes?: number;
+  maxDepth?: number;
+  maxAliasNodes?: number;
+}
+
+function count(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number, from 0.");
+  return Number(text);
+}
+
+export function withReadFlags(command: Command): Command {
+  return command
+    .optionsGroup("Reading config files:")
+    .option("--from <format>", `the format, if the name does not tell it: ${formatNames.join(", ")}`, (name) =>
+      formatNamed(name),
+    )
+    .option("--document <n>", "which of several YAML documents, from 0", count)
+    .option("--encoding <name>", "the encoding, such as windows-1252, if it is not UTF-8")
+    .option("--max-bytes <n>", "the largest file (default: 16 MiB)", count)
+    .option("--max-depth <n>", "the deepest nesting (default: 200)", count)
+    .option("--max-alias-nodes <n>", "the most nodes that YAML aliases add (default: 1000000)", count);
+}
+
+export function readOptions({ from, document, encoding, maxBytes, maxDepth, maxAliasNodes }: ReadFlags): ReadOptions {
+  return { format: from, document, encoding, limits: { bytes: maxBytes, depth: maxDepth, aliasNodes: maxAliasNodes } };
+}
+
+export function outputOption(fallback: string): Option {
+  return new Option("-o, --output <format>", `${writableFormats.join(", ")} (default: ${fallback})`).argParser((name) =>
+    formatNamed(name, writableFormats),
+  );
+}
+
+/** A file, or standard input for `-`. */
+export function readInput(file: string, flags: ReadFlags): Document {
+  const options = readOptions(flags);
+  if (file !== "-") return readDocument(file, options);
+  return parseDocument(readBytes(STANDARD_INPUT, limitsOf(options).bytes, 0), { ...options, file: STANDARD_INPUT });
+}
+
+export function schemaFrom(file: string | undefined, diagnostics: Diagnostic[]): Schema | undefined {
+  const schema = file === undefined ? undefined : collect(diagnostics, () => loadSchema(file));
+  diagnostics.push(...(schema?.diagnostics ?? []));
+  return schema;
+}

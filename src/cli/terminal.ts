@@ -1,0 +1,37 @@
+import colours from "picocolors";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { noColour, type Palette, renderDiagnostics } from "../diagnostics/render.js";
+
+export function paletteFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv = process.env): Palette {
+  const isForced = env.FORCE_COLOR !== undefined && !/^(?:0|false)$/.test(env.FORCE_COLOR);
+  return !env.NO_COLOR && (isForced || (stream.isTTY && env.TERM !== "dumb")) ? colours.createColors(true) : noColour;
+}
+
+const guarded = new Set<NodeJS.WriteStream>();
+
+/** A reader that has gone away, as `head` does, is no fault. Any other failure to write must not look like success. */
+function write(stream: NodeJS.WriteStream, text: string | Uint8Array): void {
+  if (!guarded.has(stream)) {
+    guarded.add(stream);
+    stream.on("error", ({ code }: NodeJS.ErrnoException) => {
+      if (code === "EPIPE") return;
+      process.exitCode = 2;
+      if (stream !== process.stderr)
+        note(`error[unwritable-file]: cannot write the output: the system reports ${code}\n`);
+    });
+  }
+  stream.write(text);
+}
+
+export function print(text: string | Uint8Array): void {
+  write(process.stdout, text);
+}
+
+/** Text for the person at the terminal, not for a pipe. */
+export function note(text: string): void {
+  write(process.stderr, text);
+}
+
+export function report(diagnostics: readonly Diagnostic[]): void {
+  if (diagnostics.length > 0) note(`${renderDiagnostics(diagnostics, paletteFor(process.stderr))}\n`);
+}

@@ -1,0 +1,16 @@
+export type { DiagnosticCode } from "./diagnostics/codes.js";
+export type { Diagnostic } from "./diagnostics/diagnostic.js";
+export { ConfigError } from "./diagnostics/error.js";
+export type { Document } from "./formats/document.js";
+export { parseDocument, type ReadOptions, readDocument } from "./formats/read.js";
+export type { Format } from "./formats/table.js";
+export type { Value, ValueMap } from "./formats/value.js";
+export { loadRules, parseRules } from "./grammar/load.js";
+export { formatRules } from "./grammar/print.js";
+export type { Rule, RuleSet } from "./grammar/tree.js";
+export { type MapperBuilder, mapperBuilder, type RuleBuilder } from "./mapper/builder.js";
+export { createMapper, loadMapper, type Mapper, type MapperOptions, type Trace } from "./mapper/mapper.js";
+export type { Field } from "./schema/field.js";
+export { defineSchema, type Infer, type Schema, type Section, section } from "./schema/schema.js";
+export { loadSchema, parseSchema } from "./schema/schema-file.js";
+export { field } from "./schema/types.js";

@@ -1,0 +1,129 @@
+// `use dotted`: the document with each dotted key turned into the path that it spells.
+import {
+  bare,
+  type Container,
+  entriesOf,
+  get,
+  isMap,
+  type Key,
+  put,
+  TEXT,
+  type Value,
+  type ValueMap,
+  type Written,
+} from "../formats/value.js";
+import { Place } from "./place.js";
+
+/** Where a member of the view was written. */
+export interface Spelling {
+  place: Place;
+  /** Its rank in the file. */
+  order: number;
+}
+
+/** The key at `place` spells a path through a map of the view, and goes on from `offset` in it. */
+interface Remainder {
+  place: Place;
+  offset: number;
+}
+
+export class DottedView {
+  readonly root: ValueMap = {};
+  /** Pairs of places that spell one path. */
+  readonly duplicates: [earlier: Place, later: Place][] = [];
+  /** A key that spells more levels than `maxDepth`. */
+  tooDeep: Place | undefined;
+  readonly #spellings = new Map<Container, Map<Key, Spelling>>();
+  readonly #remainders = new Map<ValueMap, Remainder[]>();
+  readonly #lists = new Map<Value[], Value[]>();
+  #order = 0;
+
+  constructor(
+    document: ValueMap,
+    readonly maxDepth: number,
+  ) {
+    this.#addKeys(this.root, new Place(undefined, "", document), 1);
+  }
+
+  spelling({ parent, key }: Place): Spelling | undefined {
+    return parent && this.#spellings.get(parent.value as Container)?.get(key);
+  }
+
+  /** A value of the view as it is when taken whole: the keys inside stay as they are spelt. */
+  whole(value: Written): Written {
+    if (Array.isArray(value)) return this.#lists.get(value) ?? value;
+    if (!isMap(value)) return value;
+    const map: ValueMap = {};
+    for (const { place, offset } of this.#remainders.get(value) ?? [])
+      join(map, (place.key as string).slice(offset), place.written);
+    return map;
+  }
+
+  #set(container: Container, key: Key, value: Written, spelling: Spelling): void {
+    put(container, key, value);
+    this.#spellings.set(container, (this.#spellings.get(container) ?? new Map<Key, Spelling>()).set(key, spelling));
+  }
+
+  /** The map at a key. A value that stands there already becomes its text. */
+  #enter(view: ValueMap, key: string, place: Place): ValueMap {
+    const present = get(view, key);
+    if (isMap(present)) return present;
+    const earlier = this.#spellings.get(view)?.get(key);
+    const map: ValueMap = {};
+    this.#set(view, key, map, earlier ?? { place, order: this.#order++ });
+    if (earlier) this.#set(map, TEXT, present as Written, earlier);
+    return map;
+  }
+
+  #addKeys(top: ValueMap, parent: Place, level: number): void {
+    for (const [key] of entriesOf(parent.value as ValueMap)) {
+      const place = parent.child(key);
+      const steps = key.split(".", this.maxDepth + 2);
+      if (level + steps.length - 1 > this.maxDepth) {
+        this.tooDeep ??= place;
+        continue;
+      }
+      let view = top;
+      let offset = 0;
+      for (const [at, step] of steps.entries()) {
+        const remainders = this.#remainders.get(view) ?? [];
+        remainders.push({ place, offset });
+        this.#remainders.set(view, remainders);
+        offset += step.length + 1;
+        if (at < steps.length - 1 || isMap(place.value)) view = this.#enter(view, step, place);
+        else this.#addValue(view, step, place, level + at);
+      }
+      if (isMap(place.value)) this.#addKeys(view, place, level + steps.length);
+    }
+  }
+
+  #addValue(view: Container, key: Key, place: Place, level: number): void {
+    const present = get(view, key);
+    const earlier = this.#spellings.get(view)?.get(key);
+    if (isMap(present)) this.#addValue(present, TEXT, place, level);
+    else if (earlier) this.duplicates.push([earlier.place, place]);
+    else {
+      const value = Array.isArray(place.value) ? [] : isMap(place.value) ? {} : place.written;
+      this.#set(view, key, value, { place, order: this.#order++ });
+      if (isMap(value)) this.#addKeys(value, place, level + 1);
+      if (!Array.isArray(value)) return;
+      this.#lists.set(value, place.value as Value[]);
+      for (const index of (place.value as Value[]).keys()) this.#addValue(value, index, place.child(index), level + 1);
+    }
+  }
+}
+
+/** Sets a key that two spellings may both give, without changing what it was given. */
+function join(map: ValueMap, key: string, value: Written): void {
+  const present = get(map, key);
+  if (present === undefined) {
+    put(map, key, value);
+    return;
+  }
+  const both: ValueMap = {};
+  for (const side of [present, value]) {
+    for (const [inner, member] of isMap(bare(side)) ? entriesOf(side as ValueMap) : [[TEXT, side] as const])
+      join(both, inner, member);
+  }
+  put(map, key, both);
+}

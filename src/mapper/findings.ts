@@ -1,0 +1,200 @@
+// The words for what a run found. Nothing here runs unless there is something to say.
+import { type Diagnostic, error, type Location, locationOf, type Related, warning } from "../diagnostics/diagnostic.js";
+import { formatPath } from "../diagnostics/path.js";
+import { nearest, suggest } from "../diagnostics/suggest.js";
+import { isMap, keysOf, type ValueMap } from "../formats/value.js";
+import { originOf } from "../grammar/origin.js";
+import { spellPipeline, spellSteps } from "../grammar/spell.js";
+import type { Mismatch } from "../schema/mismatch.js";
+import type { Schema } from "../schema/schema.js";
+import type { Slot } from "../schema/slot.js";
+import type { Flat } from "./compile.js";
+import { type Input, nameOf, type Site } from "./input.js";
+import type { Match, Matches } from "./matches.js";
+import type { Conflict } from "./output.js";
+import { LONE, type Place } from "./place.js";
+import { APPEND, type Step } from "./target.js";
+import type { Node, Trie } from "./trie.js";
+
+/** A rule, on one line with all that its blocks add, and where it is written. */
+export interface RuleOrigin extends Location {
+  text: string;
+}
+
+export function ruleOrigin({ rule, pattern, target }: Flat): RuleOrigin {
+  const pipeline = rule.kind === "map" && rule.transforms ? ` | ${spellPipeline(rule.transforms)}` : "";
+  const action =
+    target.length > 0 ? ` -> ${spellSteps(target)}${pipeline}` : rule.kind === "block" ? "" : ` ${rule.kind}`;
+  return { text: spellSteps(pattern) + action, ...locationOf(originOf(rule)) };
+}
+
+export function aboutRule(rule: Flat, lead = "by the rule"): Related {
+  const { text, ...location } = ruleOrigin(rule);
+  return { ...location, message: `${lead} ${text}` };
+}
+
+const MOST_SOURCES = 10;
+const MOST_SUGGESTIONS = 100;
+
+export class Findings {
+  constructor(
+    readonly input: Input,
+    readonly trie: Trie,
+  ) {}
+
+  /** A target's name. If it may hold a key that must not be named, the rule's own words stand in. */
+  #target({ rule }: Match, path: readonly Step[], ...sites: Site[]): string {
+    if (sites.some((site) => site.path === undefined)) return spellSteps(rule.target);
+    return formatPath(path.map((step) => (step === APPEND ? Number.NaN : step === LONE ? 0 : step))).replaceAll(
+      "[NaN]",
+      "[]",
+    );
+  }
+
+  invalid(match: Match, path: readonly Step[] | undefined, slot: Slot | undefined, why: Mismatch): Diagnostic {
+    const site = this.input.site(match.place);
+    const target = path ? this.#target(match, path, site) : site.path;
+    const subject = nameOf(site) + (target === site.path ? "" : ` (for ${target})`);
+    return error("invalid-value", `${subject} ${why.describe(slot?.secret === false)}`, {
+      ...site,
+      related: [aboutRule(match.rule)],
+      hint: why.hint,
+    });
+  }
+
+  unknownName(match: Match, path: readonly Step[], { index }: Schema): Diagnostic {
+    const site = this.input.site(match.place);
+    const [slug, name] = path;
+    const section = index.get(slug as string);
+    const hint = section
+      ? suggest(String(name ?? ""), section.slots.keys(), "fields")
+      : suggest(String(slug ?? ""), index.keys(), "sections");
+    const message = `${nameOf(site)} goes to ${this.#target(match, path.slice(0, 2), site)}, but the schema has no such ${section ? "field" : "section"}`;
+    return error(section ? "unknown-field" : "unknown-section", message, {
+      ...site,
+      related: [aboutRule(match.rule)],
+      hint,
+    });
+  }
+
+  deprecated(match: Match, path: readonly Step[]): Diagnostic {
+    const site = this.input.site(match.place);
+    const { deprecated } = match.rule;
+    const message = `${nameOf(site)} is deprecated${deprecated === true ? "" : `: ${deprecated}`}`;
+    return warning("deprecated-key", message, {
+      ...site,
+      hint: `its replacement is ${this.#target(match, path, site)}`,
+    });
+  }
+
+  removed({ place, rule }: Match, reason: string): Diagnostic {
+    const site = this.input.site(place);
+    return error("removed-key", `${nameOf(site)} was removed: ${reason}`, {
+      ...site,
+      related: [aboutRule(rule)],
+      hint: "delete the key",
+    });
+  }
+
+  conflict({ writes, depth }: Conflict): Diagnostic {
+    const rules = [...new Set(writes.map(({ match }) => match.rule))];
+    // Every rule has a source shown, however many the first one has.
+    const shown = writes.filter(({ match }, at) => at < MOST_SOURCES || match.rule !== writes[at - 1]?.match.rule);
+    const sites = shown.map(({ match }) => this.input.site(match.place));
+    const [first] = writes as [Conflict["writes"][number]];
+    const target = this.#target(first.match, first.path.slice(0, depth), ...sites);
+    const sources = shown.map(({ match, path }, at): Related => {
+      const site = sites[at] as Site;
+      return { ...site, message: `${nameOf(site)} goes to ${this.#target(match, path, site)}` };
+    });
+    if (rules.length === 1) {
+      const more = writes.length > shown.length ? [{ message: `and ${writes.length - shown.length} more` }] : [];
+      return error("ambiguous-match", `one rule gives ${target} different values`, {
+        ...sites[1],
+        related: [...sources, ...more, aboutRule(first.match.rule)],
+        hint: "keep one of the keys, or give each its own target: use a capture there, or append with []",
+      });
+    }
+    const isNested = writes.some(({ path }) => path.length > depth);
+    return error(
+      "collision",
+      `${rules.length} rules write ${target}${isNested ? ", one inside what another wrote" : ""}`,
+      {
+        ...sites[1],
+        related: shown.flatMap(({ match }, at) => [sources[at] as Related, aboutRule(match.rule)]),
+        hint: "keep one of the keys, or mark the rule that should yield as fallback or deprecated",
+      },
+    );
+  }
+
+  /** The key of a map that most likely misspells one of `wanted`. */
+  #misspelling(place: Place, wanted: readonly string[]): { site: Site; meant: string } | undefined {
+    const map = place.value;
+    const missing = isMap(map) ? wanted.filter((key) => !Object.hasOwn(map, key)) : [];
+    for (const meant of missing) {
+      const key = nearest(meant, keysOf(map as ValueMap));
+      if (key !== undefined)
+        return { site: this.input.site(place.child(key)), meant: formatPath([...place.path, meant]) };
+    }
+    return undefined;
+  }
+
+  requiredMissing(rule: Flat, { reached }: Matches): Diagnostic {
+    let next = this.trie.ends[rule.id] as Node;
+    while (next.parent && !reached.has(next.parent)) next = next.parent;
+    const node = next.parent;
+    const places = (node && reached.get(node)) ?? [this.input.root];
+    const wanted = node?.keys.filter((_, at) => node.children[at] === next) ?? [];
+    const found = places
+      .slice(0, MOST_SUGGESTIONS)
+      .map((place) => this.#misspelling(place, wanted))
+      .find(Boolean);
+    const near = this.input.site(places[0] as Place);
+    const exists = near.path === "" ? "" : `; the nearest path that exists is ${nameOf(near)}`;
+    return error("required-missing", `nothing matches ${spellSteps(rule.pattern)}, which is required${exists}`, {
+      ...(found?.site ?? { ...near, path: near.path || undefined }),
+      related: [aboutRule(rule, "required by the rule")],
+      hint: found ? `is ${nameOf(found.site)} a misspelling of ${found.meant}?` : "add the key",
+    });
+  }
+
+  unmapped({ unmapped, reached }: Matches, severity: Diagnostic["severity"], schema: Schema | undefined): Diagnostic[] {
+    const wantedAt = new Map<Place, string[]>();
+    for (const [{ keys }, places] of unmapped.length > 0 ? reached : []) {
+      for (const { identity } of places) wantedAt.set(identity, [...(wantedAt.get(identity) ?? []), ...keys]);
+    }
+    /** A key that a rule would take under another spelling: this one, or one further down a path that rules follow. */
+    const misspelt = (place: Place): string | undefined => {
+      const parent = (place.parent as Place).identity;
+      const [slug] = parent.path;
+      const names = parent.parent
+        ? parent.parent.parent
+          ? []
+          : schema?.index.get(slug as string)?.slots.keys()
+        : schema?.index.keys();
+      const wanted = [
+        ...(wantedAt.get(parent) ?? []),
+        ...(this.trie.root.rules.some(({ catchAll }) => catchAll) ? (names ?? []) : []),
+      ];
+      const meant = nearest(
+        String(place.key),
+        wanted.filter((key) => !Object.hasOwn(parent.value as object, key)),
+      );
+      if (meant !== undefined)
+        return `is ${nameOf(this.input.site(place))} a misspelling of ${formatPath([...parent.path, meant])}?`;
+      const keys = isMap(place.value) && wantedAt.has(place.identity) ? keysOf(place.value) : [];
+      return keys
+        .slice(0, MOST_SUGGESTIONS)
+        .reduce<string | undefined>((hint, key) => hint ?? misspelt(place.child(key)), undefined);
+    };
+    return unmapped.map((place, at) => {
+      const site = this.input.site(place);
+      const hint =
+        (at < MOST_SUGGESTIONS ? misspelt(place) : undefined) ?? "add a rule for it, or one that says ignore";
+      return (severity === "error" ? error : warning)("unmapped-key", `no rule takes ${nameOf(site)}`, {
+        ...site,
+        hint,
+      });
+    });
+  }
+}

@@ -1,0 +1,106 @@
+import { type Diagnostic, error, type Location } from "../diagnostics/diagnostic.js";
+import { fail, throwIfErrors } from "../diagnostics/error.js";
+import { formatPath, type Path } from "../diagnostics/path.js";
+import { Document } from "../formats/document.js";
+import { defaultLimits } from "../formats/limits.js";
+import { formats } from "../formats/table.js";
+import { isMap, type Key, keysOf, kindOf, TEXT, type Value, type ValueMap, type Written } from "../formats/value.js";
+import type { Context } from "../schema/types.js";
+import { DottedView } from "./dotted.js";
+import { Place } from "./place.js";
+
+/** A place, in words. `path` is missing for a key that must not be named. */
+export interface Site extends Location {
+  path?: string;
+}
+
+export function nameOf({ path, line }: Site): string {
+  return path === "" ? "the document" : (path ?? `the key on line ${line}`);
+}
+
+/** A document or plain data, as the rules see it. */
+export class Input implements Context {
+  readonly document: Document | undefined;
+  readonly textual: boolean;
+  readonly root: Place;
+  readonly view: DottedView | undefined;
+  #ranks: Map<ValueMap, Map<Key, number>> | undefined;
+
+  constructor(data: unknown, dotted: boolean) {
+    this.document = data instanceof Document ? data : undefined;
+    const value = (this.document ? this.document.value : data) as Value;
+    if (!isMap(value)) {
+      fail("not-a-mapping", `the document is ${kindOf(value)}, not a map`, {
+        file: this.document?.file,
+        hint: "rules start from the keys at the top; if the format was misread, name it with --from",
+      });
+    }
+    const row = this.document && formats[this.document.format];
+    this.textual = row?.textual === true;
+    this.view =
+      dotted || row?.dotted ? new DottedView(value, this.document?.limits.depth ?? defaultLimits.depth) : undefined;
+    this.root = new Place(undefined, "", this.view?.root ?? value);
+    if (this.view) throwIfErrors(this.#faultsOf(this.view));
+  }
+
+  #faultsOf({ duplicates, tooDeep, maxDepth }: DottedView): Diagnostic[] {
+    const hint = "if that is meant, raise limits.depth (--max-depth)";
+    if (tooDeep)
+      return [
+        error("limit-exceeded", `this key spells more than ${maxDepth} levels`, {
+          ...this.document?.locate(tooDeep.path),
+          hint,
+        }),
+      ];
+    return duplicates.map(([earlier, later]) => {
+      const [first, second] = [earlier, later].map(({ path }) => this.#site(path, path)) as [Site, Site];
+      return error("duplicate-key", `${nameOf(second)} spells the same path as another key`, {
+        ...second,
+        related: [{ ...first, message: `${nameOf(first)} is the other` }],
+        hint: "remove one of the two",
+      });
+    });
+  }
+
+  #site(path: Path, written: Path): Site {
+    const { document } = this;
+    return { ...document?.locate(written), ...(!document?.isBare(written) && { path: formatPath(path) }) };
+  }
+
+  /** The path to a place as the file spells it. */
+  writtenPath(place: Place): Path {
+    return (this.view?.spelling(place)?.place ?? place).path;
+  }
+
+  site(place: Place): Site {
+    return this.#site((place.key === TEXT ? (place.parent as Place) : place).path, this.writtenPath(place));
+  }
+
+  /** What a rule gets when it takes a place. */
+  take(place: Place): Written {
+    return this.view ? this.view.whole(place.written) : place.written;
+  }
+
+  #rank({ parent, key }: Place): number {
+    if (typeof key === "number") return key;
+    const map = parent?.value as ValueMap;
+    this.#ranks ??= new Map();
+    const ranks = this.#ranks.get(map) ?? new Map<Key, number>(keysOf(map).map((name, rank) => [name, rank]));
+    this.#ranks.set(map, ranks);
+    return ranks.get(key) as number;
+  }
+
+  /** Sorts places into document order. */
+  compare(a: Place, b: Place): number {
+    if (this.view)
+      return (
+        (this.view.spelling(a)?.order ?? -1) - (this.view.spelling(b)?.order ?? -1) ||
+        a.trail().length - b.trail().length
+      );
+    const [left, right] = [a.trail(), b.trail()];
+    const fork = left.findIndex(({ key }, at) => key !== right[at]?.key);
+    return fork < 0 || fork >= right.length
+      ? left.length - right.length
+      : this.#rank(left[fork] as Place) - this.#rank(right[fork] as Place);
+  }
+}

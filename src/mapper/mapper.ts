@@ -1,0 +1,143 @@
+import type { Diagnostic, Location } from "../diagnostics/diagnostic.js";
+import { fail, throwIfErrors } from "../diagnostics/error.js";
+import { formatPath } from "../diagnostics/path.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { ValueMap } from "../formats/value.js";
+import type { Parsed } from "../grammar/assemble.js";
+import { loadLeniently, parseLeniently } from "../grammar/load.js";
+import { warningsOf } from "../grammar/origin.js";
+import type { RuleSet } from "../grammar/tree.js";
+import type { Schema } from "../schema/schema.js";
+import { directMapper } from "./direct.js";
+import { type RuleOrigin, ruleOrigin } from "./findings.js";
+import { Input } from "./input.js";
+import { Program } from "./program.js";
+import { Run, type RunOptions, type Unmapped } from "./run.js";
+import type { TransformFunction } from "./transforms.js";
+
+/** How to compile rules. */
+export interface MapperOptions {
+  /** Checks targets and converts values. It stands in place of the one that the rules name. */
+  schema?: Schema;
+  /** Transforms of your own, by name. One of these hides a built-in one of the same name. */
+  transforms?: Readonly<Record<string, TransformFunction>>;
+  /** By default a key that no rule takes is a warning, which `trace` returns. */
+  unmapped?: Unmapped;
+}
+
+/** Where one value of a result came from. */
+export interface Origin extends Location {
+  /** Its path in the result, such as `net.hosts[1]`. */
+  target: string;
+  /** Its path in the document. */
+  path?: string;
+  rule: RuleOrigin;
+}
+
+/** A result with all that is known about it. */
+export interface Trace {
+  value: ValueMap;
+  origins: Origin[];
+  /** The highest keys that no rule took. */
+  unmapped: (Location & { path?: string })[];
+  /** The warnings of the rules, the document and the run. */
+  diagnostics: Diagnostic[];
+}
+
+const UNMAPPED = ["ignore", "warn", "error"];
+
+/** Data from a caller may be circular, or deeper than any reader allows. */
+function withinStack<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError && thrown.message.includes("call stack"))) throw thrown;
+    return fail("limit-exceeded", "the data is circular, or nested too deeply to map", {
+      hint: "map plain data, as a file would hold it",
+    });
+  }
+}
+
+/** Compiled rules, which turn any document into a section/field map. */
+export class Mapper {
+  readonly #program: Program;
+  readonly #unmapped: Unmapped;
+  readonly #direct: ReturnType<typeof directMapper>;
+
+  /** @internal */
+  constructor(parsed: Parsed, { unmapped = "warn", ...options }: MapperOptions) {
+    if (!UNMAPPED.includes(unmapped))
+      fail("usage", `unmapped cannot be "${unmapped}"`, { hint: suggest(unmapped, UNMAPPED, "choices") });
+    this.#program = new Program(parsed, options).checked();
+    this.#unmapped = unmapped;
+    this.#direct = unmapped === "error" ? undefined : directMapper(this.#program);
+  }
+
+  /** The rule tree. */
+  get rules(): RuleSet {
+    return this.#program.rules;
+  }
+
+  /** @internal */
+  get program(): Program {
+    return this.#program;
+  }
+
+  /** Maps a document or plain data. The result shares nothing with it. */
+  map(documentOrData: unknown): ValueMap {
+    return withinStack(() => {
+      const input = new Input(documentOrData, this.#program.rules.dotted === true);
+      return (
+        this.#direct?.(input) ?? this.#run(input, { unmapped: this.#unmapped === "error" ? "error" : "ignore" }).value
+      );
+    });
+  }
+
+  /** As `map`, with each value's origin, the unmapped keys and the warnings. */
+  trace(documentOrData: unknown): Trace {
+    const { value, placed, matches, diagnostics, input } = this.run(documentOrData);
+    return {
+      value,
+      origins: placed.map(({ write: { match }, path }) => ({
+        target: formatPath(path),
+        ...input.site(match.place),
+        rule: ruleOrigin(match.rule),
+      })),
+      unmapped: matches.unmapped.map((place) => input.site(place)),
+      diagnostics: [...this.#program.diagnostics, ...diagnostics],
+    };
+  }
+
+  /** @internal */
+  run(documentOrData: unknown, options?: Partial<RunOptions>): Run {
+    return withinStack(() =>
+      this.#run(new Input(documentOrData, this.#program.rules.dotted === true), {
+        unmapped: this.#unmapped,
+        ...options,
+      }),
+    );
+  }
+
+  #run(input: Input, options: RunOptions): Run {
+    const run = new Run(this.#program, input, options);
+    throwIfErrors(run.diagnostics);
+    return run;
+  }
+}
+
+export function parsedOf(rules: RuleSet | string): Parsed {
+  if (typeof rules === "string") return parseLeniently(rules);
+  if (!Array.isArray(rules?.rules))
+    fail("usage", "these are not rules", { hint: "give their text, or what parseRules or loadRules returns" });
+  return { rules, diagnostics: [...warningsOf(rules)] };
+}
+
+/** Compiles a rule tree, or the text of rules. */
+export function createMapper(rules: RuleSet | string, options: MapperOptions = {}): Mapper {
+  return new Mapper(parsedOf(rules), options);
+}
+
+/** Reads and compiles a `.rules` file, or a mappings file in YAML or JSON. */
+export function loadMapper(file: string, options: MapperOptions = {}): Mapper {
+  return new Mapper(loadLeniently(file), options);
+}

@@ -1,0 +1,63 @@
+import { type Diagnostic, inFileOrder } from "../diagnostics/diagnostic.js";
+import { collect, throwIfErrors } from "../diagnostics/error.js";
+import { besideFile } from "../formats/files.js";
+import type { Parsed } from "../grammar/assemble.js";
+import { originOf } from "../grammar/origin.js";
+import type { RuleSet } from "../grammar/tree.js";
+import type { Schema } from "../schema/schema.js";
+import { loadSchema } from "../schema/schema-file.js";
+import { type CompileOptions, type Flat, flatten } from "./compile.js";
+import { buildTrie, type Trie } from "./trie.js";
+
+/** Compiled rules. */
+export class Program {
+  readonly flats: readonly Flat[];
+  readonly schema: Schema | undefined;
+  /** The faults of the rules and their schema. A program that has errors must not run. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly rules: RuleSet;
+  readonly #tries: Trie[] = [];
+
+  constructor(
+    { rules, diagnostics: found }: Parsed,
+    readonly options: CompileOptions,
+  ) {
+    const diagnostics = [...found];
+    this.rules = rules;
+    this.schema = options.schema ?? schemaNamedIn(rules, diagnostics);
+    const compiled = flatten(rules, { ...options, schema: this.schema });
+    this.flats = compiled.flats;
+    this.diagnostics = inFileOrder([...diagnostics, ...compiled.diagnostics]);
+  }
+
+  checked(): this {
+    throwIfErrors(this.diagnostics);
+    return this;
+  }
+
+  /** The document has a say in `dotted`, so there may be two. */
+  trie(dotted: boolean): Trie {
+    const at = Number(dotted);
+    this.#tries[at] ??= buildTrie(this.flats, { relaxed: this.rules.relaxed === true, dotted });
+    return this.#tries[at];
+  }
+}
+
+export function schemaFileOf(rules: RuleSet): string | undefined {
+  return rules.schema === undefined ? undefined : besideFile(originOf(rules).file, rules.schema);
+}
+
+function schemaNamedIn(rules: RuleSet, diagnostics: Diagnostic[]): Schema | undefined {
+  const file = schemaFileOf(rules);
+  const faults: Diagnostic[] = [];
+  const schema = file === undefined ? undefined : collect(faults, () => loadSchema(file));
+  const { excerpt, ...named } = originOf(rules);
+  for (const fault of [...faults, ...(schema?.diagnostics ?? [])]) {
+    diagnostics.push(
+      fault.code === "unreadable-file"
+        ? { ...fault, related: [{ ...named, message: "the rules name it as their schema" }] }
+        : fault,
+    );
+  }
+  return schema;
+}

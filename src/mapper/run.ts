@@ -1,0 +1,138 @@
+// One full run of a program over a document: every step, every conflict, and all that can be said about it.
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { TEXT, type ValueMap } from "../formats/value.js";
+import { attempt, Mismatch, mismatch } from "../schema/mismatch.js";
+import type { Slot } from "../schema/slot.js";
+import { Findings } from "./findings.js";
+import type { Input } from "./input.js";
+import { type Match, Matches } from "./matches.js";
+import { Output, type Placed, type Write } from "./output.js";
+import { LONE, type Place, type Span } from "./place.js";
+import { checkInside, produce } from "./produce.js";
+import type { Program } from "./program.js";
+import { APPEND, pathOf, type Step, slotNamed } from "./target.js";
+
+/** What to do about keys that no rule takes. */
+export type Unmapped = "ignore" | "warn" | "error";
+
+export interface RunOptions {
+  unmapped: Unmapped;
+  /** A lone value stays lone, and an emptied item stays. */
+  migrating?: boolean;
+}
+
+export class Run {
+  readonly value: ValueMap;
+  readonly placed: Placed[];
+  readonly matches: Matches;
+  /** Errors come first. */
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #warnings: Diagnostic[] = [];
+  readonly #findings: Findings;
+
+  constructor(
+    readonly program: Program,
+    readonly input: Input,
+    readonly options: RunOptions,
+  ) {
+    const trie = program.trie(input.view !== undefined);
+    this.#findings = new Findings(input, trie);
+    const accepts = (match: Match): boolean => this.#accepts(match);
+    this.matches = new Matches(trie, input.root, { accepts, keepsEmptiedItems: options.migrating === true });
+
+    const { all, used } = this.matches;
+    const followsDocument = all.some(({ rule }) => rule.catchAll);
+    if (followsDocument || all.some(({ rule }) => rule.target.some(({ kind }) => kind === "append"))) {
+      all.sort((a, b) => input.compare(a.place, b.place));
+    }
+    const writes = all.flatMap((match, rank) => this.#write(match, followsDocument ? rank : 0) ?? []);
+    this.#settleLones(writes);
+    const output = new Output(writes);
+    ({ value: this.value, placed: this.placed } = output.finish());
+
+    const missing = program.flats.filter(({ id, required }) => required && !used.has(id));
+    const { unmapped } = options;
+    this.diagnostics = [
+      ...this.diagnostics,
+      ...output.conflicts.map((conflict) => this.#findings.conflict(conflict)),
+      ...missing.map((rule) => this.#findings.requiredMissing(rule, this.matches)),
+      ...(unmapped === "ignore"
+        ? []
+        : this.#findings.unmapped(this.matches, unmapped === "warn" ? "warning" : "error", program.schema)),
+      ...this.#warnings,
+      ...(input.document?.diagnostics ?? []),
+    ];
+  }
+
+  #pathOf({ rule, captures, emptyListAt }: Match): Step[] | Mismatch {
+    return attempt(() => pathOf(emptyListAt ?? rule.target, rule.slots, captures));
+  }
+
+  #slotAt([slug, name]: readonly Step[]): Slot | undefined {
+    const section = typeof slug === "string" ? this.program.schema?.index.get(slug) : undefined;
+    return section && typeof name === "string" ? slotNamed(section, name) : undefined;
+  }
+
+  /** A catch-all's match that names no field is unmapped, and an empty document has nothing to pass on. */
+  #accepts(match: Match): boolean {
+    if (match.rule.rule.kind !== "map" || (!this.program.schema && match.place.parent)) return true;
+    const path = this.#pathOf(match);
+    return path instanceof Mismatch || (this.program.schema ? this.#slotAt(path) !== undefined : path.length > 0);
+  }
+
+  #write(match: Match, order: number): Write | undefined {
+    const { rule, place, captures, emptyListAt, emptied } = match;
+    if (rule.rule.kind === "removed" && !emptied)
+      this.diagnostics.push(this.#findings.removed(match, rule.rule.reason));
+    if (rule.rule.kind !== "map") return undefined;
+    const path = this.#pathOf(match);
+    if (path instanceof Mismatch) return this.#refuse(this.#findings.invalid(match, undefined, undefined, path));
+    const { schema } = this.program;
+    const slot = this.#slotAt(path);
+    if (schema && !slot) return this.#refuse(this.#findings.unknownName(match, path, schema));
+    if (slot) path[1] = slot.name;
+    // A field that holds one value or a list gets a place's text itself.
+    if (slot && path.length === 3 && path[2] === TEXT && /one|list/.test(slot.type.shape)) path.pop();
+    if (rule.deprecated && !emptied) this.#warnings.push(this.#findings.deprecated(match, path));
+    const value = attempt(() => {
+      if (typeof path[0] !== "string") mismatch("a map, since it goes to the top of the result");
+      if (emptied) return {};
+      if (!emptyListAt) return produce(rule, this.input.take(place), captures, this.input, slot, path.slice(2));
+      if (slot) checkInside(slot, [...path.slice(2), APPEND]);
+      return [];
+    });
+    if (value instanceof Mismatch) return this.#refuse(this.#findings.invalid(match, path, slot, value));
+    return value === undefined ? undefined : { match, path, value, slot, order };
+  }
+
+  #refuse(diagnostic: Diagnostic): undefined {
+    this.diagnostics.push(diagnostic);
+  }
+
+  /** A lone value's index is 0, and where a rule made a list of it, the rest that a catch-all passes goes into that item. */
+  #settleLones(writes: readonly Write[]): void {
+    if (this.matches.lones.size === 0) return;
+    const lists = new Set<string>();
+    const name = (path: readonly Step[]): string => JSON.stringify(path);
+    for (const write of writes) {
+      if (this.options.migrating) write.path = write.path.filter((step) => step !== LONE);
+      for (let at = write.path.indexOf(LONE); at >= 0; at = write.path.indexOf(LONE)) {
+        lists.add(name(write.path.slice(0, at)));
+        write.path[at] = 0;
+      }
+    }
+    for (const { match, path } of lists.size > 0 ? writes : []) {
+      const last = match.rule.target.at(-1);
+      const passesRest = last?.kind === "steps" && match.rule.slots.get(last.capture) === match.captures.length - 1;
+      if (!match.rule.catchAll || match.emptyListAt || !passesRest) continue;
+      const { from, to } = match.captures.at(-1) as Span;
+      const places: Place[] = [from, ...to.trail(from)];
+      for (const [at, place] of places.entries()) {
+        const depth = path.length - (places.length - 1 - at);
+        const isItem =
+          this.matches.lones.has(place) && typeof path[depth] !== "number" && lists.has(name(path.slice(0, depth)));
+        if (isItem) path.splice(depth, 0, 0);
+      }
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Turns a target and the captures of one match into the path to write.
+import { type Key, TEXT } from "../formats/value.js";
+import type { CaptureFilter, TargetStep } from "../grammar/tree.js";
+import { mismatch } from "../schema/mismatch.js";
+import type { SectionIndex, Slot } from "../schema/slot.js";
+import { type Captures, LONE } from "./place.js";
+
+export const APPEND = Symbol("append");
+
+/** A key, an index (which may be LONE), or an append. */
+export type Step = Key | typeof APPEND;
+
+export function words(text: string): string[] {
+  const spaced = text.replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(?=\p{Lu}\p{Ll})/gu, (_, a, b, c) =>
+    c ? `${c} ` : `${a} ${b}`,
+  );
+  return spaced
+    .toLowerCase()
+    .split(/[\s_-]+/)
+    .filter(Boolean);
+}
+
+export const filters: Record<CaptureFilter, (text: string) => string> = {
+  lower: (text) => text.toLowerCase(),
+  upper: (text) => text.toUpperCase(),
+  kebab: (text) => words(text).join("-"),
+  snake: (text) => words(text).join("_"),
+  camel: (text) =>
+    words(text)
+      .map((word, at) => (at === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
+      .join(""),
+};
+
+function filtered(text: string, names: readonly CaptureFilter[] | undefined): string {
+  return names && text !== TEXT ? names.reduce((result, name) => filters[name](result), text) : text;
+}
+
+function stepsOf(captured: Captures[number]): Key[] {
+  return typeof captured === "object" ? captured.to.trail(captured.from).map(({ key }) => key) : [captured];
+}
+
+/** A capture as one text. The text of a place goes by the place's name: `a.b`, not `a.b.#text`. */
+export function captureText(captured: Captures[number]): string {
+  if (typeof captured !== "object") return captured === LONE ? "0" : String(captured);
+  return stepsOf(captured)
+    .filter((key, at) => key !== TEXT || at === 0)
+    .join(".");
+}
+
+function indexOf(captured: Captures[number]): number {
+  if (typeof captured === "number") return captured;
+  return /^\d{1,15}$/.test(captured as string)
+    ? Number(captured)
+    : mismatch("under a key that is a number, for [<...>] to place it");
+}
+
+/** `slots` gives the position of each named capture. Throws a Mismatch. */
+export function pathOf(target: readonly TargetStep[], slots: ReadonlyMap<string, number>, captures: Captures): Step[] {
+  const captured = (name: string): Captures[number] => captures[slots.get(name) as number] as Captures[number];
+  const path: Step[] = [];
+  for (const step of target) {
+    if (step.kind === "append") path.push(APPEND);
+    else if (step.kind === "item") path.push(indexOf(captured(step.capture)));
+    else if (step.kind === "steps") {
+      for (const key of stepsOf(captured(step.capture)))
+        path.push(typeof key === "string" ? filtered(key, step.filters) : key);
+    } else {
+      let key = "";
+      let isNothing = true;
+      for (const part of step.parts) {
+        const source = part.kind === "text" ? part.text : captured(part.capture);
+        isNothing &&= typeof source === "object" && source.from === source.to;
+        key += part.kind === "text" ? part.text : filtered(captureText(source), part.filters);
+      }
+      // No steps give no key, whether they are joined or not.
+      if (!isNothing) path.push(key);
+    }
+  }
+  return path;
+}
+
+/** As Glazed does, a stated prefix is added unless the name starts with it. The name as written is tried next. */
+export function slotNamed({ statedPrefix, slots }: SectionIndex, name: string): Slot | undefined {
+  return (name.startsWith(statedPrefix) ? undefined : slots.get(statedPrefix + name)) ?? slots.get(name);
+}
+
+/** The text of a step that has no capture. */
+export function fixedKey(step: TargetStep | undefined): string | undefined {
+  const [part, more] = step?.kind === "key" ? step.parts : [];
+  return part?.kind === "text" && !more ? part.text : undefined;
+}
+
+/** The captures that a step uses, as the nodes that name them. */
+export function usesOf(step: TargetStep): { kind: string; capture: string }[] {
+  if (step.kind === "key") return step.parts.filter((part) => part.kind === "capture");
+  return step.kind === "append" ? [] : [step];
+}

@@ -1,0 +1,158 @@
+import { relax } from "../diagnostics/suggest.js";
+import { mergeTexts } from "../grammar/pieces.js";
+import type { KeyPart, Pattern, PatternStep } from "../grammar/tree.js";
+import { capturesOf, type Flat } from "./compile.js";
+import { type KeyMatcher, keyMatcher } from "./key-pattern.js";
+
+export type Edge =
+  /** Any key, or with `matcher` a key made of parts. */
+  | { kind: "key"; matcher: KeyMatcher | undefined; node: Node }
+  | { kind: "index"; index: number; node: Node }
+  | { kind: "item"; node: Node }
+  /** All selectors on one key, by the text that they want. `node` is for a capture. */
+  | { kind: "select"; path: string[]; texts: Map<string, Node>; node: Node | undefined }
+  | { kind: "deep"; node: Node };
+
+/** What follows a prefix that rules share. Captures are by position, so `*` and `<name>` share a node too. */
+export class Node {
+  /** The rules whose patterns end here. A catch-all's ends before its last step. */
+  readonly rules: Flat[] = [];
+  /** Literal keys, as parallel lists for the walk. Several may lead to one node, and one to several. */
+  readonly keys: string[] = [];
+  readonly children: Node[] = [];
+  /** The same by key, in its relaxed form under `use relaxed`. */
+  readonly byKey = new Map<string, Node[]>();
+  readonly edges: Edge[] = [];
+  readonly #next = new Map<string, Node>();
+
+  constructor(
+    readonly parent: Node | undefined,
+    /** How many captures the way here makes. */
+    readonly captures: number,
+    /** How many `**` it crosses. */
+    readonly deeps: number,
+  ) {}
+
+  get isEnd(): boolean {
+    return this.#next.size === 0;
+  }
+
+  /** Every rule that ends here or below. */
+  *below(): Generator<Flat> {
+    yield* this.rules;
+    for (const node of this.#next.values()) yield* node.below();
+  }
+
+  follow(step: PatternStep, options: TrieOptions): Node {
+    const literals = literalsOf(step);
+    const signature = JSON.stringify(literals ?? step, (name, value) => (name === "capture" ? undefined : value));
+    const known = this.#next.get(signature);
+    if (known) return known;
+    const node = new Node(
+      this,
+      this.captures + (literals ? 0 : capturesOf([step]).length),
+      this.deeps + Number(step.kind === "deep"),
+    );
+    this.#next.set(signature, node);
+    if (literals) this.#addLiterals(literals, node, options);
+    else if (step.kind === "select") this.#addSelector(step, node, options);
+    else if (step.kind === "index") this.edges.push({ kind: "index", index: step.index, node });
+    else if (step.kind !== "key") this.edges.push({ kind: step.kind, node });
+    else
+      this.edges.push({
+        kind: "key",
+        matcher: step.parts.length > 1 ? keyMatcher(step.parts, options.relaxed) : undefined,
+        node,
+      });
+    return node;
+  }
+
+  #addLiterals(literals: string[], node: Node, { relaxed }: TrieOptions): void {
+    for (const [form, key] of new Map(literals.map((key) => [relaxed ? relax(key) : key, key]))) {
+      // As a property's name, a text is interned, which makes every later look-up with it faster.
+      this.keys.push(Object.keys({ [key]: true })[0] as string);
+      this.children.push(node);
+      this.byKey.set(form, [...(this.byKey.get(form) ?? []), node]);
+    }
+  }
+
+  #addSelector({ key, text }: PatternStep & { kind: "select" }, node: Node, { dotted }: TrieOptions): void {
+    const path = dotted ? key.split(".") : [key];
+    let edge = this.edges.find(
+      (one): one is Edge & { kind: "select" } => one.kind === "select" && one.path.join(".") === key,
+    );
+    if (!edge) {
+      edge = { kind: "select", path, texts: new Map(), node: undefined };
+      this.edges.push(edge);
+    }
+    if (text === undefined) edge.node = node;
+    else edge.texts.set(text, node);
+  }
+}
+
+export interface TrieOptions {
+  relaxed: boolean;
+  dotted: boolean;
+}
+
+export interface Trie extends TrieOptions {
+  root: Node;
+  /** A node at which each rule ends, by its id. */
+  ends: Node[];
+}
+
+/** The keys that a step matches, if it has no wildcard and no parts. */
+export function literalsOf(step: PatternStep | undefined): string[] | undefined {
+  const [part, more] = step?.kind === "key" ? step.parts : [];
+  return !part || more || part.kind === "any" ? undefined : part.kind === "text" ? [part.text] : part.texts;
+}
+
+/** The patterns that one stands for when the dots in its quoted keys are read as steps. */
+export function splitAtDots(pattern: Pattern): Pattern[] {
+  let variants: Pattern[] = [[]];
+  for (const step of pattern) {
+    if (step.kind !== "key") {
+      variants = variants.map((steps) => [...steps, step]);
+      continue;
+    }
+    let ways: KeyPart[][][] = [[[]]];
+    for (const part of step.parts) {
+      const texts =
+        part.kind === "text"
+          ? [part.text]
+          : part.kind === "choice" && part.texts.join("").includes(".")
+            ? part.texts
+            : [];
+      const options =
+        texts.length > 0
+          ? texts.map((all) => all.split(".").map((text): KeyPart => ({ kind: "text", text })))
+          : [[part]];
+      ways = ways.flatMap((keys) =>
+        options.map(([first, ...rest]) => [
+          ...keys.slice(0, -1),
+          [...(keys.at(-1) ?? []), first as KeyPart],
+          ...rest.map((one) => [one]),
+        ]),
+      );
+    }
+    variants = variants.flatMap((steps) =>
+      ways.map((keys) => [...steps, ...keys.map((parts): PatternStep => ({ kind: "key", parts: mergeTexts(parts) }))]),
+    );
+  }
+  return variants;
+}
+
+export function buildTrie(flats: readonly Flat[], options: TrieOptions): Trie {
+  const root = new Node(undefined, 0, 0);
+  const ends: Node[] = [];
+  for (const flat of flats) {
+    if (flat.rule.kind === "block" && !flat.required) continue;
+    const pattern = flat.catchAll ? flat.pattern.slice(0, -1) : flat.pattern;
+    for (const steps of options.dotted ? splitAtDots(pattern) : [pattern]) {
+      const end = steps.reduce((node, step) => node.follow(step, options), root);
+      if (end.rules.at(-1) !== flat) end.rules.push(flat);
+      ends[flat.id] = end;
+    }
+  }
+  return { ...options, root, ends };
+}
