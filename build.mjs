@@ -3,7 +3,9 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
+import os from "node:os";
 import path from "node:path";
+import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { build } from "esbuild";
 
 process.chdir(import.meta.dirname);
@@ -68,11 +70,32 @@ await Promise.all([
   ),
 ]);
 
-// `require` loads the same module as `import`, so there is one ConfigError. The types are marked CommonJS, which both
-// kinds of importer can re-export.
+// `require` loads the same module as `import`, so there is one ConfigError.
 outputs.set("dist/index.cjs", 'module.exports = require("./index.js");\n');
-outputs.set("dist/types/package.json", '{ "type": "commonjs" }\n');
-for (const file of ["dist/index.d.ts", "dist/index.d.cts"]) outputs.set(file, 'export * from "./types/index.js";\n');
+
+/** One file with the types that src/index.ts reaches, and none of the internals that stand beside them. */
+function publicTypes() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "confmap-types-"));
+  try {
+    const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", folder];
+    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });
+    const [entry, rolledUp] = [path.join(folder, "index.d.ts"), path.join(folder, "public.d.ts")];
+    const configObject = {
+      projectFolder: folder,
+      mainEntryPointFilePath: entry,
+      newlineKind: "lf",
+      compiler: { overrideTsconfig: { files: [entry], compilerOptions: { types: [], skipLibCheck: true } } },
+      dtsRollup: { enabled: true, untrimmedFilePath: rolledUp },
+    };
+    const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath: path.resolve("package.json") });
+    Extractor.invoke(config, { messageCallback: (message) => Object.assign(message, { handled: true }) });
+    return fs.readFileSync(rolledUp, "utf8");
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+outputs.set("dist/index.d.cts", publicTypes());
+outputs.set("dist/index.d.ts", 'export * from "./index.cjs";\n');
 
 function notice(folder) {
   const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
@@ -94,6 +117,3 @@ for (const [file, text] of outputs) {
   fs.writeFileSync(`${file}.${process.pid}`, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   fs.renameSync(`${file}.${process.pid}`, file);
 }
-
-const declarations = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...declarations], { stdio: "inherit" });

@@ -1,0 +1,68 @@
+// The package as users get it: packed, unpacked somewhere else, and with none of this project's node_modules in reach.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { buildSync } from "esbuild";
+import { test } from "uvu";
+import { folder, root, run } from "./support/index.js";
+
+const USE = 'console.log(JSON.stringify(createMapper("a -> s.a").map(parseDocument("a: 1", { format: "yaml" }))));';
+const dir = folder({
+  "esm.mjs": `import { createMapper, parseDocument } from "confmap";\n${USE}`,
+  "cjs.cjs": `const { createMapper, parseDocument } = require("confmap");\n${USE}`,
+  "types.mts":
+    'import { createMapper, type ValueMap } from "confmap";\nexport const map: ValueMap = createMapper("").map({});',
+  "types.cts":
+    'import confmap = require("confmap");\nexport const map: confmap.ValueMap = confmap.createMapper("").map({});',
+  "tsconfig.json": { compilerOptions: { strict: true, module: "nodenext", target: "es2022", types: [], noEmit: true } },
+});
+const installed = path.join(dir, "node_modules/confmap");
+const tool = (name, args, cwd = dir) =>
+  execFileSync(path.join(root, "node_modules/.bin", name), args, { cwd, encoding: "utf8" });
+let tarball = "";
+
+test.before(() => {
+  const packed = execFileSync("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", dir], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  tarball = path.join(dir, packed.trim().split("\n").at(-1));
+  fs.mkdirSync(installed, { recursive: true });
+  execFileSync("tar", ["-xzf", tarball, "-C", installed, "--strip-components=1"]);
+});
+
+for (const file of ["esm.mjs", "cjs.cjs"]) {
+  test(`${file} runs`, () =>
+    assert.deepEqual(run(`node ${file}`, dir), { status: 0, stdout: '{"s":{"a":1}}\n', stderr: "" }));
+}
+
+for (const format of ["esm", "cjs"]) {
+  test(`it runs when esbuild bundles it as ${format}`, () => {
+    const outfile = path.join(folder(), format === "esm" ? "out.mjs" : "out.cjs");
+    buildSync({ entryPoints: [path.join(dir, "esm.mjs")], bundle: true, platform: "node", format, outfile });
+    assert.equal(run(["node", outfile], path.dirname(outfile)).stdout, '{"s":{"a":1}}\n');
+  });
+}
+
+test("the commands run", () => {
+  const { bin, version } = JSON.parse(fs.readFileSync(path.join(installed, "package.json"), "utf8"));
+  for (const file of Object.values(bin))
+    assert.equal(execFileSync(path.join(installed, file), ["--version"], { encoding: "utf8" }), `${version}\n`);
+});
+
+test("the types need no other package, and hold no any", () => {
+  const files = tool("tsc", ["--listFiles"])
+    .split("\n")
+    .filter((file) => file.startsWith(installed));
+  assert.equal(files.length, 2);
+  for (const file of files)
+    assert.doesNotMatch(fs.readFileSync(file, "utf8").replace(/\/\*[\s\S]*?\*\/|"[^"\n]*"/g, ""), /\bany\b(?!:)/, file);
+});
+
+test("publint and attw find nothing", () => {
+  assert.match(tool("publint", ["run", tarball, "--strict"]), /All good/);
+  assert.match(tool("attw", [tarball]), /No problems found/);
+});
+
+test.run();
