@@ -63,7 +63,11 @@ export function recover<T>(
 export type CommentLines = (string | null)[];
 
 export function addComments(owner: { comments?: Comments }, side: "above" | "below", lines: CommentLines): void {
-  if (lines.length > 0) owner.comments = { ...owner.comments, [side]: [...(owner.comments?.[side] ?? []), ...lines] };
+  for (const line of lines) {
+    owner.comments ??= {};
+    owner.comments[side] ??= [];
+    owner.comments[side].push(line);
+  }
 }
 
 function tidy(owner: { comments?: Comments }, side: "above" | "below", trim: { start?: boolean; end?: boolean }): void {

@@ -1,11 +1,22 @@
 import type { IToken, TokenType } from "chevrotain";
 import libraries from "../libraries.cjs";
 
+/** A loop, because a regular expression runs out of stack on a long string. */
+function quoted(text: string, start: number): [string] | null {
+  if (text[start] !== '"') return null;
+  for (let at = start + 1; at < text.length; at += text[at] === "\\" ? 2 : 1) {
+    if (text[at] === '"') return [text.slice(start, at + 1)];
+  }
+  return null;
+}
+
 const patterns = {
   Arrow: /->/,
-  Quoted: /"(?:[^"\\]|\\.)*"/,
+  Quoted: quoted,
+  // It takes the rest, so that the search for a closing quote is made once.
+  Unclosed: /"[\s\S]*/,
   // Wider than a valid capture, so that the parser can say what is wrong with one.
-  Capture: /<[^<>"]*>|\{[^{}\s]*\}/,
+  Capture: /<[^<>"]*(?<!-)>|\{[^{}\s]*\}/,
   Deep: /\*\*/,
   Star: /\*/,
   Dot: /\./,
@@ -19,7 +30,7 @@ const patterns = {
   CloseBracket: /\]/,
   OpenParen: /\(/,
   CloseParen: /\)/,
-  Stray: /[<>"\\]/,
+  Stray: /[<>\\]/,
 };
 
 export type Tokens = Record<keyof typeof patterns | "Word", TokenType>;
@@ -35,12 +46,14 @@ export interface RuleLexer {
   /** One line of a .rules file. */
   line(text: string): Lexed;
   /** A pattern or target that stands alone, as in mappings.yaml: white space is part of a key, and `#` is too. */
-  spaced(text: string): Lexed;
+  spaced(text: string): IToken[];
+  /** A pipeline that stands alone. A comment would hide its later lines, so it stays for the parser to refuse. */
+  pipeline(text: string): IToken[];
 }
 
 export function createLexer(): RuleLexer {
   const { createToken, Lexer } = libraries.chevrotain();
-  const shared = Object.entries(patterns).map(([name, pattern]) => createToken({ name, pattern }));
+  const shared = Object.entries(patterns).map(([name, pattern]) => createToken({ name, pattern, line_breaks: false }));
   const Word = createToken({ name: "Word", pattern: Lexer.NA });
   const types = { ...Object.fromEntries(shared.map((type) => [type.name, type])), Word } as Tokens;
   const word = (name: string, pattern: RegExp): TokenType => createToken({ name, pattern, categories: [Word] });
@@ -51,8 +64,9 @@ export function createLexer(): RuleLexer {
     group: "comments",
   });
   const Space = createToken({ name: "Space", pattern: /\s+/, group: Lexer.SKIPPED });
-  const TightWord = word("TightWord", /(?:[^\s.*{}<>[\]()|"\\=,:-]+|-(?!>))+/);
-  const SpacedWord = word("SpacedWord", /(?:[^.*{}<>[\]()|"\\=,:-]+|-(?!>))+/);
+  // A word gives back the dash of an arrow that follows it.
+  const TightWord = word("TightWord", /[^\s.*{}<>[\]()|"\\=,:]+(?!(?<=-)>)/);
+  const SpacedWord = word("SpacedWord", /[^.*{}<>[\]()|"\\=,:]+(?!(?<=-)>)/);
   // Safe mode skips the analysis of each pattern, which costs more at start-up than it saves on short lines.
   const settings = { positionTracking: "onlyOffset", safeMode: true, skipValidations: true } as const;
   const tight = new Lexer([Space, Comment, ...shared, TightWord], settings);
@@ -76,6 +90,10 @@ export function createLexer(): RuleLexer {
       const { tokens, groups } = tight.tokenize(text);
       return { tokens, comment: groups.comments?.[0]?.image.slice(1).trimEnd() };
     },
-    spaced: (text) => ({ tokens: trimInsideBrackets(loose.tokenize(text).tokens) }),
+    spaced: (text) => trimInsideBrackets(loose.tokenize(text).tokens),
+    pipeline(text) {
+      const { tokens, groups } = tight.tokenize(text);
+      return [...tokens, ...(groups.comments ?? [])];
+    },
   };
 }

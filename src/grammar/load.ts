@@ -19,14 +19,17 @@ export interface ParseRulesOptions {
   file?: string;
 }
 
-const MAPPINGS_START =
-  /^(?:---|%YAML|(?:mappings|schema|options):(?:\s|$)|-\s+(?!->)\S|-\s*$|[{[]\s*(?:["{\]]|$|mappings:))/;
+const MAPPINGS_START = /^(?:---|%YAML|["']?\w+["']?:(?:\s|$)|-(?:\s|$)|[{[]\s*(?:["{\]#]|$|\w+:))/;
 
 export function rulesFormatOf(text: string, file = ""): "rules" | "yaml" | "json" {
   if (/\.rules$/i.test(file)) return "rules";
   if (/\.json[c5]?$/i.test(file)) return "json";
-  const firstLine = /^[^\S\n]*([^\s#].*)/m.exec(text)?.[1] ?? "";
-  return /\.ya?ml$/i.test(file) || (MAPPINGS_START.test(firstLine) && !/\s->/.test(firstLine)) ? "yaml" : "rules";
+  if (/\.ya?ml$/i.test(file)) return "yaml";
+  const firstLine = /^[ \t]*([^\s#].*)/m.exec(text)?.[1] ?? "";
+  if (!MAPPINGS_START.test(firstLine)) return "rules";
+  // Keys such as `-` and `schema:` are allowed, so a line that is a sound rule is taken as one.
+  const isRule = !/^-\s+\{/.test(firstLine) && parseRulesFile(new SourceText(firstLine)).rules.rules.length > 0;
+  return isRule ? "rules" : "yaml";
 }
 
 /** Parses as much as it can, so that the compiler can add its faults to these. */

@@ -41,7 +41,7 @@ export function attachComments(document: Document, rules: RuleSet, extents: Exte
       if (isBeside) rule.comments = { ...rule.comments, beside: comment.texts[0] };
       addComments(rule, "above", comment.texts.slice(isBeside ? 1 : 0));
     } else {
-      const canEndBlock = pending.every((text) => text === null);
+      const canEndBlock = pending.findLast((text) => text !== null) === undefined;
       const block = canEndBlock ? endedBlock(current, extents[next], indentOf(line), indentOf) : undefined;
       pending.push(...comment.texts);
       if (block) addComments(block, "below", pending.splice(0));

@@ -3,7 +3,7 @@ import type { Path } from "../diagnostics/path.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { Document } from "../formats/document.js";
 import { Shape } from "../formats/shape.js";
-import { bare } from "../formats/value.js";
+import { bare, isContainer, kindOf } from "../formats/value.js";
 import { finish, makeRule, type Parsed, recover } from "./assemble.js";
 import { attachComments, type Extent } from "./mappings-comments.js";
 import { setOrigin } from "./origin.js";
@@ -29,7 +29,16 @@ class MappingsReader extends Shape {
 
   /** Parses a member with the grammar of .rules files. */
   parse<Entry extends keyof Entries>(entry: Entry, path: Path): Entries[Entry] | undefined {
-    const text = this.text(path);
+    const found = this.at(path);
+    if (isContainer(found)) {
+      const hint =
+        entry === "pipeline"
+          ? 'write one text, as in trim | split(",")'
+          : "in YAML, text that starts with { or [ needs quotes";
+      return this.error("invalid-value", path, `"${path.at(-1)}" must be text, not ${kindOf(found)}`, hint);
+    }
+    // YAML's | and > end a text with a line break, which is meant as no part of a key.
+    const text = this.text(path)?.replace(/\n$/, "");
     if (text === undefined) return undefined;
     const { source } = this.document;
     const value = this.offset(path, "value");
@@ -135,8 +144,9 @@ class MappingsReader extends Shape {
   }
 
   header(rules: RuleSet): void {
-    if (!this.keys([], ["mappings", "schema", "options"])?.includes("mappings")) {
-      this.error("invalid-rule", [], "this file has no rules", "list them under mappings:");
+    const keys = this.keys([], ["mappings", "schema", "options"]);
+    if (keys && !keys.includes("mappings")) {
+      this.error("invalid-rule", keys.slice(0, 1), "this file has no rules", "list them under mappings:");
     }
     for (const path of this.items(["options"])) {
       const name = this.text(path) ?? "";

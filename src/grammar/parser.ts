@@ -1,7 +1,7 @@
 import type { IToken, TokenType } from "chevrotain";
-import type { DiagnosticCode } from "../diagnostics/codes.js";
 import libraries from "../libraries.cjs";
 import { createLexer, type Lexed } from "./lexer.js";
+import { type Expected, mistake } from "./mistakes.js";
 import {
   type Atom,
   addKeyword,
@@ -13,6 +13,7 @@ import {
   readArgument,
   readCapture,
   readIndex,
+  readSelector,
   unquote,
 } from "./pieces.js";
 import type { Argument, KeyPart, Pattern, PatternStep, Target, TargetPart, TargetStep, Transform } from "./tree.js";
@@ -39,8 +40,6 @@ export interface RuleParser {
   /** Throws a Fault. `tokens` spares lexing a line again. */
   parse<Entry extends keyof Entries>(entry: Entry, text: string, mark: Mark, tokens?: IToken[]): Entries[Entry];
 }
-
-const QUOTE_IT = 'to use . * { } < > [ ] ( ) | \\ or a space in a key, put the key in "quotes"';
 
 function createParser(): RuleParser {
   const { EmbeddedActionsParser, EOF, tokenMatcher } = libraries.chevrotain();
@@ -69,23 +68,17 @@ function createParser(): RuleParser {
       return isSpaced || this.LA(ahead).startOffset === last.startOffset + last.image.length;
     };
 
-    offset(): number {
-      return this.is(1, EOF) ? this.text.length : this.LA(1).startOffset;
-    }
-
-    /** Says what was expected in the user's words, unless `fine`. */
-    expect(fine: () => boolean, what: string, code: DiagnosticCode, hint?: string): void {
+    /** Throws the fault that says what was expected, unless `fine`. */
+    expect(expected: Expected, fine: () => boolean): void {
       this.ACTION(() => {
         if (fine()) return;
-        const { image } = this.LA(1);
-        const found = this.is(1, EOF) ? "the end" : image === '"' ? "a quote that is not closed" : `"${image}"`;
-        throw new Fault(
-          code,
-          `expected ${what}, found ${this.touches() || this.is(1, EOF) ? "" : "a space and "}${found}`,
-          this.offset(),
-          hint,
-        );
+        const { image, startOffset } = this.LA(1);
+        throw mistake(expected, this.text, this.is(1, EOF) ? this.text.length : startOffset, image);
       });
+    }
+
+    end(expected: Expected): void {
+      this.expect(expected, () => this.is(1, EOF));
     }
 
     marked<T extends Parameters<Mark>[0]>(first: IToken, node: T): T {
@@ -93,9 +86,9 @@ function createParser(): RuleParser {
       return node;
     }
 
-    close(index: number, type: TokenType, sign: string, code: DiagnosticCode): void {
-      this.expect(() => this.is(1, type), `"${sign}"`, code, QUOTE_IT);
-      this.consume(index, type);
+    close(expected: Expected, type: TokenType): void {
+      this.expect(expected, () => this.is(1, type));
+      this.CONSUME(type);
     }
 
     /** A piece of literal text. Punctuation is text wherever `ends` does not give it a meaning. */
@@ -119,14 +112,12 @@ function createParser(): RuleParser {
       return this.ACTION(() => unquote(token));
     });
 
-    atom = this.RULE("atom", (what: string, code: DiagnosticCode, ends: TokenType[]): Atom => {
-      this.expect(() => this.isPiece(...ends), what, code, QUOTE_IT);
-      const atom = { text: "", quoted: false };
-      let started = false;
+    atom = this.RULE("atom", (expected: Expected, ...ends: TokenType[]): Atom => {
+      this.expect(expected, () => this.isPiece(...ends));
+      const atom = { text: "", quoted: false, first: this.ACTION(() => this.LA(1)) };
       this.AT_LEAST_ONE({
-        GATE: () => this.isPiece(...ends) && (!started || this.touches()),
+        GATE: () => this.isPiece(...ends) && (this.LA(1) === atom.first || this.touches()),
         DEF: () => {
-          started = true;
           atom.quoted ||= this.ACTION(() => this.is(1, t.Quoted));
           const piece = this.SUBRULE(this.piece);
           this.ACTION(() => (atom.text += piece));
@@ -139,13 +130,13 @@ function createParser(): RuleParser {
       const texts: string[] = [];
       this.CONSUME(t.OpenParen);
       const option = (index: number): unknown =>
-        texts.push(this.subrule(index, this.atom, { ARGS: ["a key", "invalid-pattern", [t.Dot]] }).text);
+        texts.push(this.subrule(index, this.atom, { ARGS: ["key", t.Dot] }).text);
       option(0);
       this.MANY(() => {
         this.CONSUME(t.Pipe);
         option(1);
       });
-      this.close(0, t.CloseParen, ")", "invalid-pattern");
+      this.close("choiceEnd", t.CloseParen);
       return { kind: "choice", texts };
     });
 
@@ -184,29 +175,28 @@ function createParser(): RuleParser {
     });
 
     selector = this.RULE("selector", (): PatternStep => {
-      const first = this.ACTION(() => this.LA(1));
-      const key = this.SUBRULE(this.atom, { ARGS: ["a key", "invalid-pattern", [t.Equals, t.Dot]] }).text;
-      const select = this.OPTION((): PatternStep => {
+      const key = this.SUBRULE(this.atom, { ARGS: ["key", t.Equals, t.Dot] });
+      const value = this.OPTION((): Atom | string => {
         this.CONSUME(t.Equals);
-        this.expect(() => this.isPiece() || this.is(1, t.Capture), '"text" or <name>', "invalid-pattern");
+        this.expect("selected", () => this.isPiece() || this.is(1, t.Capture));
         return this.OR([
-          { ALT: () => ({ kind: "select", key, capture: this.SUBRULE(this.lone) }) },
-          { ALT: () => ({ kind: "select", key, text: this.SUBRULE2(this.atom, { ARGS: ["", "syntax", []] }).text }) },
+          { ALT: () => this.SUBRULE(this.lone) },
+          { ALT: () => this.SUBRULE2(this.atom, { ARGS: ["selected"] }) },
         ]);
       });
-      return this.ACTION(() => select ?? readIndex(first, key));
+      this.expect("itemEnd", () => this.is(1, t.CloseBracket));
+      return this.ACTION(() => (value ? readSelector(key, value) : readIndex(key)));
     });
 
     patternItem = this.RULE("patternItem", (): PatternStep => {
       this.CONSUME(t.OpenBracket);
-      const starts = (): boolean => this.isPiece(t.Equals, t.Dot) || this.is(1, t.Star, t.Capture);
-      this.expect(starts, "an index, *, <name> or a selector", "invalid-pattern", "[*] matches every item");
+      this.expect("item", () => this.isPiece(t.Equals, t.Dot) || this.is(1, t.Star, t.Capture));
       const step: PatternStep = this.OR([
         { ALT: () => this.CONSUME(t.Star) && { kind: "item" } },
         { ALT: () => ({ kind: "item", capture: this.SUBRULE(this.lone) }) },
         { ALT: () => this.SUBRULE(this.selector) },
       ]);
-      this.close(0, t.CloseBracket, "]", "invalid-pattern");
+      this.close("itemEnd", t.CloseBracket);
       return step;
     });
 
@@ -221,20 +211,19 @@ function createParser(): RuleParser {
           ]),
         );
       const starts = (): boolean => startsKey() || this.is(1, t.OpenBracket);
-      const hint = `a capture is <name> or {name}; ${QUOTE_IT}`;
-      this.expect(starts, "a key", "invalid-pattern", hint);
+      this.expect("key", starts);
       step(0);
       this.MANY({
         GATE: () => this.touches() && this.is(1, t.Dot, t.OpenBracket),
         DEF: () => {
           this.OPTION(() => this.CONSUME(t.Dot));
-          this.expect(() => starts() && this.touches(), "a key after the dot", "invalid-pattern", hint);
+          this.expect("nextKey", () => starts() && this.touches());
           step(1);
         },
       });
       const mayFollow = (): boolean =>
         this.entry === "line" && (!this.touches() || this.is(1, t.Arrow, t.Pipe) || this.opensBlock());
-      this.expect(() => this.is(1, EOF) || mayFollow(), "a dot or the end of the path", "invalid-pattern", hint);
+      this.expect("pathEnd", () => this.is(1, EOF) || mayFollow());
       return steps;
     }
 
@@ -242,15 +231,9 @@ function createParser(): RuleParser {
       return this.is(1, t.OpenBrace) && this.is(2, EOF);
     }
 
-    pattern = this.RULE(
-      "pattern",
-      (): Pattern =>
-        this.path(
-          this.patternKey,
-          this.patternItem,
-          () => this.isPiece(t.Dot) || this.is(1, t.Star, t.Deep, t.Capture, t.OpenParen),
-        ),
-    );
+    startsPatternKey = (): boolean => this.isPiece(t.Dot) || this.is(1, t.Star, t.Deep, t.Capture, t.OpenParen);
+
+    pattern = this.RULE("pattern", (): Pattern => this.path(this.patternKey, this.patternItem, this.startsPatternKey));
 
     targetCapture = this.RULE("targetCapture", (): TargetPart | TargetStep => {
       const token = this.CONSUME(t.Capture);
@@ -280,9 +263,9 @@ function createParser(): RuleParser {
     });
 
     key = this.RULE("key", (): TargetStep => {
-      this.expect(this.startsTargetKey, "a key", "invalid-pattern", QUOTE_IT);
+      this.expect("key", this.startsTargetKey);
       const step = this.SUBRULE(this.targetKey);
-      this.expect(() => this.is(1, EOF), "one key", "invalid-pattern", `for a longer path use "target"; ${QUOTE_IT}`);
+      this.end("keyEnd");
       return step;
     });
 
@@ -307,21 +290,20 @@ function createParser(): RuleParser {
     });
 
     argument = this.RULE("argument", (): Argument => {
-      const atom = (index: number): Atom =>
-        this.subrule(index, this.atom, { ARGS: ["an argument", "syntax", [t.Comma, t.Colon]] });
+      const atom = (index: number): Atom => this.subrule(index, this.atom, { ARGS: ["argument", t.Comma, t.Colon] });
       const first = atom(0);
       const second = this.OPTION(() => this.CONSUME(t.Colon) && atom(1));
       return this.ACTION(() => (second ? readArgument(second, first) : readArgument(first)));
     });
 
     transform = this.RULE("transform", (): Transform => {
-      this.expect(() => this.is(1, t.Word), "a transform's name", "syntax", 'as in | trim | split(",")');
+      this.expect("transform", () => this.is(1, t.Word));
       const name = this.CONSUME(t.Word);
       const args: Argument[] = [];
       this.OPTION(() => {
         this.CONSUME(t.OpenParen);
         this.MANY_SEP({ SEP: t.Comma, DEF: () => args.push(this.SUBRULE(this.argument)) });
-        this.close(0, t.CloseParen, ")", "syntax");
+        this.close("argumentsEnd", t.CloseParen);
       });
       return this.marked(name, { name: name.image, ...(args.length > 0 && { args }) });
     });
@@ -329,31 +311,35 @@ function createParser(): RuleParser {
     pipeline = this.RULE("pipeline", (): Transform[] => {
       const transforms = [this.SUBRULE(this.transform)];
       this.MANY(() => this.CONSUME(t.Pipe) && transforms.push(this.SUBRULE2(this.transform)));
+      this.expect("pipelineEnd", () => this.entry === "line" || this.is(1, EOF));
       return transforms;
     });
+
+    isKeyword(ahead: number): boolean {
+      return keywords.includes(this.LA(ahead).image);
+    }
 
     rule = this.RULE("rule", (): Line => {
       const pattern = this.SUBRULE(this.pattern);
       const target = this.OPTION(() => {
         this.CONSUME(t.Arrow);
-        this.expect(
-          () => !this.is(1, EOF, t.Pipe) && !this.opensBlock(),
-          "a target",
-          "missing-target",
-          "as in -> section.field",
-        );
+        this.expect("target", () => !this.is(1, EOF, t.Pipe) && !this.opensBlock());
         return this.SUBRULE(this.target);
       });
       const transforms = this.OPTION1(() => this.CONSUME(t.Pipe) && this.SUBRULE(this.pipeline)) ?? [];
       const found: Keywords = {};
-      this.MANY(() => {
-        const word = this.CONSUME(t.Word);
-        const note = this.OPTION2(() => this.SUBRULE(this.quoted));
-        this.ACTION(() => addKeyword(found, word, note));
+      this.MANY({
+        GATE: () => this.isKeyword(1),
+        DEF: () => {
+          const word = this.CONSUME(t.Word);
+          const takesNote = word.image === "removed" || word.image === "deprecated";
+          this.expect("note", () => !takesNote || !this.is(1, t.Word) || this.isKeyword(1));
+          const note = this.OPTION2(() => this.SUBRULE(this.quoted));
+          this.ACTION(() => addKeyword(found, word, note));
+        },
       });
       const opens = this.OPTION3(() => this.CONSUME(t.OpenBrace)) !== undefined;
-      const hint = opens ? "a block's { ends its line" : "a rule is: pattern -> target | transform modifier";
-      this.expect(() => this.is(1, EOF), target || opens ? "the end of the line" : '"->"', "syntax", hint);
+      this.end(opens ? "blockStart" : target || Object.keys(found).length > 0 ? "ruleEnd" : "arrow");
       return { kind: "rule", pattern, target, transforms, keywords: found, opens };
     });
 
@@ -361,22 +347,22 @@ function createParser(): RuleParser {
       this.CONSUME(t.Word);
       const name = this.CONSUME1(t.Word);
       const text = this.OPTION(() => this.SUBRULE(this.quoted));
-      this.expect(
-        () => this.is(1, EOF),
-        "the end of the line",
-        "syntax",
-        'one to a line: use relaxed, use dotted, use schema "path"',
-      );
+      this.end(name.image === "schema" && text === undefined ? "path" : "directiveEnd");
       return { kind: "directive", name: name.image, text, offset: name.startOffset };
+    });
+
+    blockEnd = this.RULE("blockEnd", (): Line => {
+      this.CONSUME(t.CloseBrace);
+      this.end("blockEnd");
+      return { kind: "close" };
     });
 
     line = this.RULE("line", (): Line => {
       const isDirective = (): boolean =>
-        this.LA(1).image === "use" && this.is(2, t.Word) && !this.touches(2) && !keywords.includes(this.LA(2).image);
-      const starts = (): boolean => !this.is(1, t.Arrow, t.Pipe, t.Stray, t.OpenBrace, t.CloseBracket, t.CloseParen);
-      this.expect(starts, "a pattern", "invalid-pattern", `a rule takes one line; ${QUOTE_IT}`);
+        this.LA(1).image === "use" && this.is(2, t.Word) && !this.touches(2) && !this.isKeyword(2);
+      this.expect("pattern", () => this.startsPatternKey() || this.is(1, t.OpenBracket, t.CloseBrace));
       return this.OR([
-        { ALT: () => this.CONSUME(t.CloseBrace) && { kind: "close" } },
+        { ALT: () => this.SUBRULE(this.blockEnd) },
         { GATE: isDirective, ALT: () => this.SUBRULE(this.directive) },
         { ALT: () => this.SUBRULE(this.rule) },
       ]);
@@ -388,12 +374,22 @@ function createParser(): RuleParser {
     lex: lexer.line,
     parse(entry, text, mark, tokens) {
       Object.assign(grammar, { entry, text, mark });
-      grammar.input = tokens ?? (entry === "pipeline" ? lexer.line(text) : lexer.spaced(text)).tokens;
+      const input = tokens ?? (entry === "pipeline" ? lexer.pipeline(text) : lexer.spaced(text));
+      const last = input.at(-1);
+      if (last?.tokenType === t.Unclosed) {
+        throw new Fault(
+          "syntax",
+          "this quote is never closed",
+          last.startOffset,
+          'end the text with ", and write \\" for a quote inside it',
+        );
+      }
+      grammar.input = input;
       const result = grammar[entry]() as Entries[typeof entry];
-      const token = grammar.errors[0]?.token;
-      if (!token) return result;
-      const offset = token.tokenType === EOF ? text.length : token.startOffset;
-      throw new Fault("syntax", `unexpected ${token.image ? `"${token.image}"` : "end"}`, offset, QUOTE_IT);
+      // Each rule states what it expects, so this is only a guard against a half-read tree.
+      const [unforeseen] = grammar.errors;
+      if (unforeseen) throw new Fault("syntax", "this cannot be parsed", unforeseen.token.startOffset || 0);
+      return result;
     },
   };
 }

@@ -33,9 +33,9 @@ export function unquote(token: IToken): string {
   } catch {
     throw new Fault(
       "syntax",
-      "this string is not valid",
+      "this string has an unknown escape, or a tab or line break",
       token.startOffset,
-      "escapes are JSON's: \\\\, \\\", \\n, \\t",
+      "escapes are JSON's: write \\\\ for a backslash, \\t for a tab",
     );
   }
 }
@@ -53,11 +53,15 @@ export function readCapture(token: IToken, allow: { spread?: boolean; filters?: 
     .map((piece) => piece.trim());
   const capture = head.replace(/\.\.\.$/, "");
   if (!/^[A-Za-z_]\w*$/.test(capture)) {
-    badPattern(token, `"${capture}" is not a capture's name`, "use letters, digits and _, and start with no digit");
+    const hint = capture.includes("..")
+      ? "several steps are captured by <name...>"
+      : "use letters, digits and _, and start with no digit";
+    badPattern(token, `"${capture}" is not a capture's name`, hint);
   }
   if (capture !== head && !allow.spread)
-    badPattern(token, `<${head}> stands for several steps, and only one fits here`);
-  if (filters.length > 0 && !allow.filters) badPattern(token, "a filter belongs in a key of the target");
+    badPattern(token, `<${head}> stands for several steps, and only one fits here`, `write <${capture}>`);
+  if (filters.length > 0 && !allow.filters)
+    badPattern(token, "a filter belongs in a key of the target", `write <${capture}> here`);
   for (const filter of filters) {
     if (captureFilters.includes(filter as CaptureFilter)) continue;
     badPattern(token, `unknown filter "${filter}"`, suggest(filter, captureFilters, "filters"));
@@ -92,19 +96,47 @@ export function keyStep<Part extends KeyPart | TargetPart, Whole extends Pattern
   );
 }
 
-export function readIndex(token: IToken, text: string): PatternStep {
-  if (/^\d{1,15}$/.test(text)) return { kind: "index", index: Number(text) };
-  return badPattern(token, `[${text}] selects no item`, `write [0], [*], [<i>] or [${text}="text"]`);
-}
-
+/** Literal text, in pieces that touch. */
 export interface Atom {
   text: string;
   quoted: boolean;
+  first: IToken;
 }
 
-export function readArgument({ text, quoted }: Atom, key?: Atom): Argument {
-  const named = key && { key: key.text };
-  if (quoted) return { ...named, value: text };
+export function readIndex({ text, quoted, first }: Atom): PatternStep {
+  if (!quoted && /^\d{1,15}$/.test(text)) return { kind: "index", index: Number(text) };
+  const spelt = quoted ? JSON.stringify(text) : text;
+  const hint = `a key is .${spelt}, and an item is [0], [*], [<i>] or [name="text"]`;
+  return badPattern(first, `[${spelt}] selects no item`, hint);
+}
+
+/** Other languages' quotes would become part of the text, unnoticed. */
+function textOf({ text, first }: Atom): string {
+  if (!/^['`‘’“”]/.test(first.image)) return text;
+  throw new Fault("syntax", "only straight double quotes make a string", first.startOffset, 'write "text"');
+}
+
+/** `value` is a capture's name, or the text to compare with. */
+export function readSelector(key: Atom, value: Atom | string): PatternStep {
+  const isOperator =
+    (!key.quoted && /[!~^$]$/.test(key.text)) || (typeof value !== "string" && /^[=~]/.test(value.first.image));
+  if (isOperator)
+    badPattern(
+      key.first,
+      "a selector compares only with =",
+      'write [name="web"], with quotes around a key or text that holds such a sign',
+    );
+  return {
+    kind: "select",
+    key: textOf(key),
+    ...(typeof value === "string" ? { capture: value } : { text: textOf(value) }),
+  };
+}
+
+export function readArgument(atom: Atom, key?: Atom): Argument {
+  const named = key && { key: textOf(key) };
+  const text = textOf(atom);
+  if (atom.quoted) return { ...named, value: text };
   if (text === "true" || text === "false" || text === "null") return { ...named, value: JSON.parse(text) };
   const isNumber = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(text) && Number.isFinite(Number(text));
   if (!isNumber) return { ...named, value: text };
@@ -124,13 +156,6 @@ export function addKeyword(found: Keywords, word: IToken, note: string | undefin
   const wrong = (message: string, hint: string): never => {
     throw new Fault("syntax", message, word.startOffset, hint);
   };
-  if (!keywords.includes(name)) {
-    const meant = suggest(name, keywords, "words that can stand here");
-    wrong(
-      `unexpected "${name}"`,
-      `${meant} (a target follows ->, a transform follows |, a key with spaces needs quotes)`,
-    );
-  }
   if (name in found) wrong(`${name} is given twice`, "remove one");
   if (name === "removed" && note === undefined) wrong("removed needs a reason", 'write removed "why it is gone"');
   if (note !== undefined && name !== "removed" && name !== "deprecated") wrong(`${name} takes no text`, "remove it");

@@ -1,3 +1,4 @@
+import type { IToken } from "chevrotain";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { SourceText } from "../diagnostics/source.js";
 import { suggest } from "../diagnostics/suggest.js";
@@ -10,7 +11,8 @@ import type { BlockRule, RuleSet } from "./tree.js";
 
 interface Open {
   block: BlockRule | RuleSet;
-  offset: number;
+  /** Where it starts. The file has none, and neither has a block whose first line is faulty. */
+  offset?: number;
   underTarget: boolean;
 }
 
@@ -27,12 +29,22 @@ function applyDirective(rules: RuleSet, { name, text, offset }: Line & { kind: "
   else wrong(`use ${name} takes no text`, "remove it");
 }
 
+/** The braces that a faulty line seems to mean for blocks. Following them spares the user errors that are only echoes. */
+function bracesMeant(text: string, tokens: IToken[]): string[] {
+  return tokens.flatMap(({ image, startOffset }) => {
+    const isApart = (offset: number): boolean => !text[offset]?.trim();
+    if (image === "}") return isApart(startOffset - 1) ? ["}"] : [];
+    // A quote that is never closed takes the brace that ends its line.
+    return image.trimEnd().endsWith("{") && isApart(startOffset + image.length) ? ["{"] : [];
+  });
+}
+
 /** Parses a .rules file line by line, so that a fault costs only its own line. */
 export function parseRulesFile(source: SourceText): Parsed {
   const parser = ruleParser();
   const rules: RuleSet = { rules: [] };
   const diagnostics: Diagnostic[] = [];
-  const open: Open[] = [{ block: rules, offset: 0, underTarget: false }];
+  const open: Open[] = [{ block: rules, underTarget: false }];
   let pending: CommentLines = [];
 
   for (const { 1: text = "", index: start } of source.text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)) {
@@ -44,8 +56,7 @@ export function parseRulesFile(source: SourceText): Parsed {
     }
     const { block, underTarget } = open.at(-1) as Open;
     const around = comment === undefined ? pending : [...pending, comment];
-    // The rules inside a faulty block are still parsed, into a block that belongs to no tree.
-    let opened: BlockRule | undefined = { kind: "block", pattern: [], rules: [] };
+    const faults = diagnostics.length;
     recover(
       diagnostics,
       source,
@@ -66,13 +77,17 @@ export function parseRulesFile(source: SourceText): Parsed {
           addComments(rule, "above", pending);
           if (comment !== undefined) rule.comments = { ...rule.comments, beside: comment };
           block.rules.push(rule);
-          opened = rule.kind === "block" ? rule : undefined;
+          if (rule.kind === "block") {
+            open.push({ block: rule, offset: start + first, underTarget: underTarget || rule.target !== undefined });
+          }
         }
       },
     );
     pending = [];
-    if (opened && tokens.at(-1)?.image === "{") {
-      open.push({ block: opened, offset: start + first, underTarget: underTarget || opened.target !== undefined });
+    for (const brace of diagnostics.length > faults ? bracesMeant(text, tokens) : []) {
+      // The rules inside a faulty block are still parsed, into a block that belongs to no tree.
+      if (brace === "{") open.push({ block: { rules: [] }, underTarget });
+      else if (open.length > 1) open.pop();
     }
     if (open.length > defaultLimits.depth + 1) {
       const message = `blocks are nested more than ${defaultLimits.depth} deep`;
@@ -81,7 +96,8 @@ export function parseRulesFile(source: SourceText): Parsed {
     }
   }
 
-  for (const { offset } of open.slice(1)) {
+  for (const { offset } of open) {
+    if (offset === undefined) continue;
     const hint = "add } on a line of its own";
     diagnostics.push(error("syntax", "this block is never closed", { ...source.quote(offset), hint }));
   }

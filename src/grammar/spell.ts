@@ -29,7 +29,7 @@ function step(one: PatternStep | TargetStep, marks: Marks): string {
     .with({ kind: "index" }, ({ index }) => `[${index}]`)
     .with({ kind: "item" }, (item) => `[${item.capture === undefined ? "*" : capture(item.capture, marks)}]`)
     .with({ kind: "select" }, (select) => {
-      const key = select.key.includes("=") ? JSON.stringify(select.key) : formatKey(select.key);
+      const key = /^['`‘’“”]|=|[!~^$]$/.test(select.key) ? JSON.stringify(select.key) : formatKey(select.key);
       return `[${key}=${select.capture === undefined ? JSON.stringify(select.text) : capture(select.capture, marks)}]`;
     })
     .with({ kind: "deep" }, (deep) => (deep.capture === undefined ? "**" : capture(`${deep.capture}...`, marks)))

@@ -1,0 +1,123 @@
+// The words for text that the grammar refuses: what was expected, or, for a usual slip, what was meant.
+import type { DiagnosticCode } from "../diagnostics/codes.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { Fault, keywords } from "./pieces.js";
+
+const QUOTE_KEY = 'a key that holds a space or one of . * { } < > [ ] ( ) | \\ needs "quotes"';
+const QUOTE_TEXT = 'text that holds a space or punctuation needs "quotes"';
+const RULE = "a rule is: pattern -> target | transform modifier";
+
+const expectations = {
+  pattern: ["a pattern", "invalid-pattern", RULE],
+  key: ["a key", "invalid-pattern", QUOTE_KEY],
+  nextKey: ["a key after the dot", "invalid-pattern", QUOTE_KEY],
+  pathEnd: ["a dot or the end of the path", "invalid-pattern", QUOTE_KEY],
+  keyEnd: ["one key", "invalid-pattern", `for a longer path use target; ${QUOTE_KEY}`],
+  choiceEnd: ['"|" or ")"', "invalid-pattern", `a choice is (host|hostname); ${QUOTE_KEY}`],
+  item: ["an index, *, <name> or a selector", "invalid-pattern", "[*] matches every item"],
+  selected: ['"text" or <name>', "invalid-pattern", 'write [name="web"], or [name=<n>] for any text'],
+  itemEnd: ['"]"', "invalid-pattern", `a selector compares one key, as in [name="web"]; ${QUOTE_TEXT}`],
+  arrow: ['"->"', "syntax", RULE],
+  target: ["a target", "missing-target", "write -> section.field"],
+  transform: ["a transform's name", "syntax", 'a pipeline is: trim | split(",")'],
+  argument: ["an argument", "syntax", QUOTE_TEXT],
+  argumentsEnd: ['"," or ")"', "syntax", QUOTE_TEXT],
+  pipelineEnd: ['"|" or the end', "syntax", 'a pipeline is: trim | split(",")'],
+  ruleEnd: ["a modifier or the end of the line", "syntax", `${RULE}; a key with a space needs "quotes"`],
+  note: ['a text in "quotes"', "syntax", 'write removed "why it is gone", or deprecated "since 2.0"'],
+  path: ['a path in "quotes"', "syntax", 'write use schema "schema.yaml"'],
+  directiveEnd: ["the end of the line", "syntax", "give each directive a line of its own"],
+  blockStart: ["the end of the line after {", "syntax", "give each of the block's rules, and its }, a line of its own"],
+  blockEnd: ["the end of the line after }", "syntax", "} stands on a line of its own"],
+} satisfies Record<string, [what: string, code: DiagnosticCode, hint: string]>;
+
+export type Expected = keyof typeof expectations;
+
+/** `around` is tried on the text near the fault, in which ‸ stands for its place. `$1` in a message is its group. */
+interface Slip {
+  at: Expected[];
+  around: RegExp;
+  message: string;
+  hint: string;
+}
+
+const slips: Slip[] = [
+  {
+    at: ["arrow", "ruleEnd", "directiveEnd", "blockStart", "blockEnd", "pathEnd", "nextKey"],
+    around: /^\s*(?:\/[/*]|;).*‸|‸\/\/|^\s*\/‸\*|\S#\s+‸/,
+    message: "this is not a comment",
+    hint: "a comment starts with #, at the start of a line or after a space",
+  },
+  { at: ["arrow"], around: /‸(=>|--+>|- >|<-|[=>:→])/, message: 'expected "->", found "$1"', hint: RULE },
+  { at: ["arrow"], around: /^(?!.*->).*([:=])\s+‸/, message: 'expected "->" in place of "$1"', hint: RULE },
+  {
+    at: ["pathEnd", "keyEnd"],
+    around: /‸(->|\|)/,
+    message: '"$1" is no part of a path',
+    hint: `the pattern, the target and the transform are given apart here; ${QUOTE_KEY}`,
+  },
+  { at: ["pathEnd"], around: /=‸>/, message: 'expected "->", found "=>"', hint: RULE },
+  {
+    at: ["arrow"],
+    around: /^\s*(ignore|removed|required|fallback|deprecated)\s+‸(?!.*->)/,
+    message: "$1 follows the pattern",
+    hint: "as in: debug.** ignore",
+  },
+  {
+    at: ["arrow"],
+    around: /\|.*‸->/,
+    message: "a transform follows the target",
+    hint: `${RULE}; a choice of keys is (a|b)`,
+  },
+  {
+    at: ["arrow"],
+    around: /\s‸.*->/,
+    message: "a space ends the pattern before this",
+    hint: 'remove the space, or put the key that holds it in "quotes"',
+  },
+  {
+    at: ["arrow", "ruleEnd"],
+    around: /‸\{/,
+    message: "a block's { ends its line",
+    hint: expectations.blockStart[2],
+  },
+  { at: ["arrow", "ruleEnd"], around: /‸\}/, message: "} stands on a line of its own", hint: "move it down" },
+  { at: ["pattern"], around: /‸\{\s*$/, message: "this { follows no pattern", hint: "end the line above with it" },
+  { at: ["pattern"], around: /‸(?:->|\|)/, message: "this line has no pattern", hint: "a rule takes one line" },
+  { at: ["ruleEnd"], around: /‸\|/, message: "transforms come before modifiers", hint: RULE },
+  {
+    at: ["key", "nextKey", "pathEnd", "keyEnd", "pattern"],
+    around: /‸([<{])/,
+    message: "this $1 starts no capture",
+    hint: `a capture is <name> or {name}, without spaces; ${QUOTE_KEY}`,
+  },
+  {
+    at: ["key", "nextKey", "pathEnd", "keyEnd"],
+    around: /‸\*/,
+    message: "a * cannot stand here",
+    hint: "to carry a key over to the target, write <name> on both sides",
+  },
+];
+
+const NEAR = 200;
+
+/** The fault for a token, `found`, that stands where something else was expected. It is empty at the end of the text. */
+export function mistake(expected: Expected, text: string, offset: number, found: string): Fault {
+  const [what, code, hint] = expectations[expected];
+  const around = `${text.slice(Math.max(offset - NEAR, 0), offset)}‸${text.slice(offset, offset + NEAR)}`;
+  const meant = expected === "arrow" || expected === "ruleEnd" ? nearest(found, keywords) : undefined;
+  if (meant) return new Fault(code, `unknown word "${found}"`, offset, `did you mean "${meant}"?`);
+  for (const slip of slips) {
+    const match = slip.at.includes(expected) && slip.around.exec(around);
+    if (match) return new Fault(code, slip.message.replace("$1", match[1] ?? ""), offset, slip.hint);
+  }
+  const isGap = expected === "nextKey" && /\s‸/.test(around);
+  const shown = isGap
+    ? "a space"
+    : found === ""
+      ? "the end"
+      : found.startsWith('"')
+        ? `the string ${found}`
+        : `"${found}"`;
+  return new Fault(code, `expected ${what}, found ${shown}`, offset, hint);
+}
