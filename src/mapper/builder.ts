@@ -1,8 +1,10 @@
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { throwIfErrors } from "../diagnostics/error.js";
-import { makeRule } from "../grammar/assemble.js";
+import { suggest } from "../diagnostics/suggest.js";
+import { kindOf, type Value } from "../formats/value.js";
+import { makeRule, type RuleParts } from "../grammar/assemble.js";
 import { type Entries, ruleParser } from "../grammar/parser.js";
-import { Fault, type Keywords } from "../grammar/pieces.js";
+import { Fault } from "../grammar/pieces.js";
 import type { Rule, RuleSet, Target } from "../grammar/tree.js";
 import type { Schema, Sections } from "../schema/schema.js";
 import type { CapturesIn, FieldOf, Scope, ScopeAfter, SectionName, TargetText } from "./builder-types.js";
@@ -28,30 +30,30 @@ export interface RuleBuilder<
   At extends Scope = undefined,
   Known extends string = never,
 > {
-  /** A rule to a section and a field. Each is one key, dots and all. */
-  map<const P extends string, const Slug extends string, const F extends string>(
+  /**
+   * A rule: `map(pattern, section, field, options?)`, where section and field are one key each, dots and all, or
+   * `map(pattern, target, options?)` with a target as in a .rules file, which in a block continues the block's.
+   */
+  // One signature, because of several overloads the compiler explains only the last.
+  map<const P extends string, const T extends string, const F extends string | RuleOptions | undefined = undefined>(
     pattern: P,
-    section: SectionName<S, Slug, Known | CapturesIn<P>>,
-    field: FieldOf<S, Slug, F, Known | CapturesIn<P>>,
-    options?: RuleOptions,
+    sectionOrTarget: [F] extends [string]
+      ? SectionName<S, T, Known | CapturesIn<P>>
+      : TargetText<S, At, T, Known | CapturesIn<P>>,
+    fieldOrOptions?: F extends string ? FieldOf<S, T, F, Known | CapturesIn<P>> : RuleOptions,
+    ...options: [F] extends [string] ? [options?: RuleOptions] : []
   ): this;
-  /** A rule to a target as in a .rules file. In a block it continues the block's target. */
-  map<const P extends string, const T extends string>(
+  /** A block without a target of its own. */
+  mapObject<const P extends string>(
     pattern: P,
-    target: TargetText<S, At, T, Known | CapturesIn<P>>,
-    options?: RuleOptions,
+    fill: (block: RuleBuilder<S, At, Known | CapturesIn<P>>) => unknown,
+    options?: BlockOptions,
   ): this;
   /** A block, whose rules continue its pattern and its target. */
   mapObject<const P extends string, const T extends string>(
     pattern: P,
     target: TargetText<S, At, T, Known | CapturesIn<P>, true>,
     fill: (block: RuleBuilder<S, ScopeAfter<At, T>, Known | CapturesIn<P>>) => unknown,
-    options?: BlockOptions,
-  ): this;
-  /** A block without a target of its own. */
-  mapObject<const P extends string>(
-    pattern: P,
-    fill: (block: RuleBuilder<S, At, Known | CapturesIn<P>>) => unknown,
     options?: BlockOptions,
   ): this;
   /** Takes the matches and writes nothing. */
@@ -72,12 +74,44 @@ export interface MapperBuilder<S extends Sections = Sections> extends RuleBuilde
 
 type Fill = (block: Block) => unknown;
 
-function parse<Entry extends keyof Entries>(entry: Entry, text: string): Entries[Entry] {
-  return ruleParser().parse(entry, String(text), () => undefined);
+type Kinds = Readonly<Record<string, readonly string[]>>;
+
+const BLOCK_OPTIONS: Kinds = { required: ["boolean"], fallback: ["boolean"], deprecated: ["boolean", "string"] };
+const RULE_OPTIONS: Kinds = { ...BLOCK_OPTIONS, transform: ["string"] };
+
+/** Plain JavaScript has no compiler to refuse an argument, which would otherwise make a wrong rule or none. */
+function checked<T>(name: string, value: T, ...kinds: readonly string[]): T {
+  if (kinds.includes(typeof value)) return value;
+  throw new Fault("usage", `${name} must be a ${kinds.join(" or a ")}, not ${kindOf(value as Value)}`, 0);
 }
 
-function keywordsOf({ required, fallback, deprecated }: BlockOptions = {}): Keywords {
-  return { required: required || undefined, fallback: fallback || undefined, deprecated: deprecated || undefined };
+function parse<Entry extends keyof Entries>(entry: Entry, name: string, text: string): Entries[Entry] {
+  const given = checked(name, text, "string");
+  try {
+    return ruleParser().parse(entry, given, () => undefined);
+  } catch (fault) {
+    if (!(fault instanceof Fault) || entry === "pattern") throw fault;
+    throw new Fault(fault.code, `${name} ${JSON.stringify(text)}: ${fault.message}`, 0, fault.hint);
+  }
+}
+
+function readOptions(options: RuleOptions | undefined, known: Kinds): Partial<RuleParts> {
+  if (typeof (options ?? {}) !== "object") throw new Fault("usage", "the options must be an object", 0);
+  for (const [name, value] of Object.entries(options ?? {})) {
+    if (!Object.hasOwn(known, name)) {
+      throw new Fault("usage", `unknown option "${name}"`, 0, suggest(name, Object.keys(known), "options"));
+    }
+    if (value !== undefined) checked(name, value, ...(known[name] ?? []));
+  }
+  const { required, fallback, deprecated, transform } = options ?? {};
+  return {
+    keywords: {
+      required: required || undefined,
+      fallback: fallback || undefined,
+      deprecated: deprecated === "" || deprecated || undefined,
+    },
+    transforms: transform ? parse("pipeline", "the transform", transform) : [],
+  };
 }
 
 class Block {
@@ -87,46 +121,62 @@ class Block {
     private readonly underTarget: boolean,
   ) {}
 
-  #add(pattern: string, target: () => Target | undefined, keywords: Keywords, transform?: string, fill?: Fill): this {
-    try {
-      const parts = {
-        pattern: parse("pattern", pattern),
-        target: target(),
-        transforms: transform ? parse("pipeline", transform) : [],
-        keywords,
-      };
-      const rule = makeRule({ ...parts, opens: fill !== undefined }, this.underTarget);
-      this.rules.push(rule);
-      if (rule.kind === "block")
-        fill?.(new Block(rule.rules, this.diagnostics, this.underTarget || rule.target !== undefined));
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault;
-      this.diagnostics.push(error(fault.code, `${fault.message} (in the rule for ${pattern})`, { hint: fault.hint }));
-    }
-    return this;
+  /** Adds the rule that a pattern and the other parts make. A fault in one part hides none in another. */
+  #add(pattern: string, ...others: (() => Partial<RuleParts>)[]): Rule | undefined {
+    const attempt = <T>(step: () => T): T | undefined => {
+      try {
+        return step();
+      } catch (fault) {
+        if (!(fault instanceof Fault)) throw fault;
+        this.diagnostics.push(error(fault.code, `${fault.message} (in the rule for ${pattern})`, { hint: fault.hint }));
+        return undefined;
+      }
+    };
+    const parts = [() => ({ pattern: parse("pattern", "the pattern", pattern) }), ...others].map(attempt);
+    if (parts.includes(undefined)) return undefined;
+    const whole = Object.assign({ transforms: [], keywords: {}, opens: false }, ...parts);
+    const rule = attempt(() => makeRule(whole, this.underTarget));
+    if (rule) this.rules.push(rule);
+    return rule;
   }
 
   map(pattern: string, first: string, second?: string | RuleOptions, third?: RuleOptions): this {
-    const options = typeof second === "string" ? third : second;
+    const hasField = typeof second === "string" || third !== undefined;
     const target = (): Target =>
-      typeof second === "string"
-        ? { absolute: true, steps: [parse("key", first), parse("key", second)] }
-        : parse("target", first);
-    return this.#add(pattern, target, keywordsOf(options), options?.transform);
+      hasField
+        ? { absolute: true, steps: [parse("key", "the section", first), parse("key", "the field", second as string)] }
+        : parse("target", "the target", first);
+    this.#add(
+      pattern,
+      () => ({ target: target() }),
+      () => readOptions(hasField ? third : second, RULE_OPTIONS),
+    );
+    return this;
   }
 
-  mapObject(pattern: string, first: string | Fill, second?: Fill | BlockOptions, third?: BlockOptions): this {
-    if (typeof first !== "string")
-      return this.#add(pattern, () => undefined, keywordsOf(second as BlockOptions), undefined, first);
-    return this.#add(pattern, () => parse("target", first), keywordsOf(third), undefined, second as Fill);
+  mapObject(pattern: string, ...rest: [string, Fill, BlockOptions?] | [Fill, BlockOptions?]): this {
+    const hasTarget = typeof rest[0] !== "function";
+    const [target, fill, options] = (hasTarget ? rest : [undefined, ...rest]) as [string, Fill, BlockOptions?];
+    const block = this.#add(
+      pattern,
+      () => (hasTarget ? { target: parse("target", "the target", target) } : {}),
+      () => ({ opens: Boolean(checked("what fills a block", fill, "function")) }),
+      () => readOptions(options, BLOCK_OPTIONS),
+    );
+    // The rules inside a faulty block are still parsed, into a list that belongs to no tree.
+    const rules = block?.kind === "block" ? block.rules : [];
+    if (typeof fill === "function") fill(new Block(rules, this.diagnostics, this.underTarget || hasTarget));
+    return this;
   }
 
   ignore(pattern: string): this {
-    return this.#add(pattern, () => undefined, { ignore: true });
+    this.#add(pattern, () => ({ keywords: { ignore: true } }));
+    return this;
   }
 
   removed(pattern: string, reason: string): this {
-    return this.#add(pattern, () => undefined, { removed: reason });
+    this.#add(pattern, () => ({ keywords: { removed: checked("the reason", reason, "string") } }));
+    return this;
   }
 }
 
@@ -153,7 +203,7 @@ class Top extends Block {
   }
 
   toRules(): RuleSet {
-    throwIfErrors(this.diagnostics);
+    throwIfErrors([...this.diagnostics]);
     return this.#tree();
   }
 

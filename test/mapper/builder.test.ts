@@ -1,0 +1,108 @@
+import assert from "node:assert/strict";
+import { test } from "uvu";
+import { defineSchema, field, mapperBuilder, parseRules, section } from "../../src/index.js";
+import "../grammar/chevrotain.js";
+import { codesOf, faults } from "../support/index.js";
+
+const schema = defineSchema({ db: section({ host: field.string(), port: field.int(), password: field.secret() }) });
+
+// The calls, and the .rules file that has the same tree.
+const twins = [
+  [(b) => b, ""],
+  [(b) => b.map("a.b", "s", "f"), "a.b -> s.f"],
+  [(b) => b.map("my key.{env}", "a.b", "<env|kebab>.c"), '"my key".<env> -> "a.b".<env|kebab>".c"'],
+  [(b) => b.map('a[n="x"].(b|c)[<i>].<r...>', "s.f[<i>].<r...>"), 'a[n="x"].(b|c)[<i>].<r...> -> s.f[<i>].<r...>'],
+  [(b) => b.map("a[*]", "s.f[]", { transform: 'trim | split(",")' }), 'a[*] -> s.f[] | trim | split(",")'],
+  [
+    (b) => b.map("a", "s", "f", { required: true, fallback: true, deprecated: "old" }),
+    'a -> s.f required fallback deprecated "old"',
+  ],
+  [(b) => b.map("a", "s.f", { required: false, fallback: undefined, deprecated: false, transform: "" }), "a -> s.f"],
+  [(b) => b.map("a", "s.f", { deprecated: "" }), 'a -> s.f deprecated ""'],
+  [(b) => b.ignore("a.**").removed("b", "gone"), 'a.** ignore\nb removed "gone"'],
+  [(b) => b.use("relaxed").use("dotted", "relaxed"), "use relaxed\nuse dotted"],
+  [
+    (b) =>
+      b.mapObject("a", "s", (s) => s.map("b", "f").map("c", "t", "g").map("d", "$.t.h").ignore("e"), {
+        required: true,
+      }),
+    "a -> s required {\nb -> f\nc -> $.t.g\nd -> $.t.h\ne ignore\n}",
+  ],
+  [
+    (b) =>
+      b.mapObject("a", (a) => a.map("b", "s", "f").mapObject("c", "s", (s) => s.map("d", "g")), { deprecated: true }),
+    "a deprecated {\nb -> s.f\nc -> s {\nd -> g\n}\n}",
+  ],
+];
+for (const [calls, rules] of twins) {
+  test(`the twin of ${JSON.stringify(rules)}`, () =>
+    assert.deepEqual(calls(mapperBuilder()).toRules(), parseRules(rules)));
+}
+
+test("build compiles with the schema and the options", () => {
+  const mapper = mapperBuilder(schema)
+    .map("store.hostname", "db", "host", { required: true, transform: "first" })
+    .mapObject("store.auth", "db", (auth) => auth.map("pass", "password").map("port", "port"))
+    .build({ transforms: { first: (text) => text.split(",")[0] }, unmapped: "error" });
+  const store = { hostname: "pg1,pg2", auth: { pass: "p", port: "5432" } };
+  assert.deepEqual(mapper.map({ store }), { db: { host: "pg1", password: "p", port: 5432 } });
+  assert.deepEqual(codesOf(() => mapper.map({ other: 1 })).sort(), ["required-missing", "unmapped-key"]);
+});
+
+test("later calls change no mapper or tree that was handed out", () => {
+  const builder = mapperBuilder().map("a", "s.a");
+  const [mapper, tree] = [builder.build(), builder.toRules()];
+  builder.map("b", "s.b");
+  assert.deepEqual([mapper.rules, tree], [parseRules("a -> s.a"), parseRules("a -> s.a")]);
+  assert.deepEqual(builder.build().map({ a: 1, b: 2 }), { s: { a: 1, b: 2 } });
+});
+
+test("build reports every fault at once, each with its rule", () => {
+  const builder = mapperBuilder(schema)
+    .map("a..b", "db.*", { transform: "trim |" })
+    .mapObject("c[", "db", (block) => block.map("d", "host."))
+    .map("e", "bd", "host")
+    .map("f", "db", "hots")
+    .mapObject("g", "db", (block) => block.map("h", "<x>", { transform: "nope" }));
+  assert.deepEqual(
+    faults(() => builder.build()).map(({ code, message }) => `${code}: ${message}`),
+    [
+      'invalid-pattern: expected a key after the dot, found "." (in the rule for a..b)',
+      'invalid-pattern: the target "db.*": a * cannot stand here (in the rule for a..b)',
+      `syntax: the transform "trim |": expected a transform's name, found the end (in the rule for a..b)`,
+      "invalid-pattern: expected an index, *, <name> or a selector, found the end (in the rule for c[)",
+      'invalid-pattern: the target "host.": expected a key after the dot, found the end (in the rule for d)',
+      'unknown-section: the schema has no section "bd" (in the rule for e)',
+      'unknown-field: the section "db" has no field "hots" (in the rule for f)',
+      'unknown-capture: the pattern captures no "x" (in the rule for g.h)',
+      'unknown-transform: unknown transform "nope" (in the rule for g.h)',
+    ],
+  );
+  assert.equal(faults(() => builder.toRules()).length, 5);
+});
+
+// What only a caller without types can write.
+const misuses = [
+  [(b) => b.map(undefined, "s.f"), "the pattern must be a string, not undefined"],
+  [(b) => b.map("a"), "the target must be a string, not undefined"],
+  [(b) => b.map("a", "s", undefined, { required: true }), "the field must be a string, not undefined"],
+  [(b) => b.map("a", "s", "f", true), "the options must be an object"],
+  [(b) => b.map("a", "s.f", { requried: true }), 'unknown option "requried"'],
+  [(b) => b.map("a", "s.f", { required: "no" }), "required must be a boolean, not text"],
+  [(b) => b.map("a", "s.f", { transform: String }), "transform must be a string, not a function"],
+  [(b) => b.mapObject("a", "s"), "what fills a block must be a function, not undefined"],
+  [(b) => b.mapObject("a", "s", () => {}, { transform: "trim" }), 'unknown option "transform"'],
+  [(b) => b.removed("a"), "the reason must be a string, not undefined"],
+  [(b) => b.use("relax"), 'unknown option "relax"'],
+];
+for (const [calls, words] of misuses) {
+  test(`a misuse: ${words}`, () => {
+    const found = faults(() => calls(mapperBuilder()).build());
+    assert.deepEqual(
+      found.map(({ code, message }) => [code, message.replace(/ \(in the rule.*/, "")]),
+      [["usage", words]],
+    );
+  });
+}
+
+test.run();

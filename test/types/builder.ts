@@ -1,0 +1,197 @@
+import {
+  defineSchema,
+  field,
+  loadSchema,
+  type Mapper,
+  mapperBuilder,
+  type RuleBuilder,
+  type RuleSet,
+  section,
+} from "confmap";
+
+declare const text: string;
+declare const env: "dev" | "prod";
+declare const options: { required: boolean } | undefined;
+
+const schema = defineSchema({
+  db: section({ host: field.string(), password: field.secret(), "pool.size": field.int(), 80: field.string() }),
+  net: section({
+    hosts: field.stringList(),
+    labels: field.keyValue(),
+    "dev-port": field.int(),
+    "prod-port": field.int(),
+  }),
+  demo: section({ "demo-key": field.string() }, { prefix: "demo-" }),
+});
+const typed = mapperBuilder(schema);
+
+// What is valid compiles.
+export const built: Mapper = mapperBuilder(schema)
+  .map("store.hostname", "db", "host", { required: true })
+  .mapObject("store.auth", "db", (auth) => auth.map("pass", "password"))
+  .build();
+export const tree: RuleSet = typed.use("relaxed", "dotted").ignore("debug.**").removed("zk", "gone").toRules();
+
+typed
+  .map("a", "db.host")
+  .map("a", "db.host", { transform: "trim", fallback: true, deprecated: "since 2.0" })
+  .map("a", "db.host", options)
+  .map("a", "db", "host", options)
+  .map("a", "db", "pool.size")
+  .map("a", 'db."pool.size"')
+  .map("a", '"db".host')
+  .map("a", "db", "80")
+  .map("a", "$.db.host")
+  .map("servers[*].host", "net.hosts[]")
+  .map("servers[<i>].host", "net.hosts[<i>]")
+  .map("labels.<key>", "net.labels.<key|kebab>")
+  .map("labels.< key >", "net.labels.<key | lower | snake>")
+  .map("envs.{env}.port", "net", "<env>-port")
+  .map("envs.<env>.port", "net.{env}-port")
+  .map("<part>.host", "<part>", "host")
+  .map("<part>.host", "<part>.host")
+  .map("<part>.key", "<part>", "key")
+  .map("servers[name=<n>].srv<m>_ip", "net.labels.<n>-<m>")
+  .map("store.<rest...>", "db.<rest...>")
+  .map("store.<rest...>", "db", "<rest>")
+  .map("<all...>", "<all...>")
+  .map("<path...>.x", "<path...>.anything")
+  .map("a", 'net.labels."<not a capture>"')
+  .map("a", 'net.labels."a\\"<b>"')
+  .map('"\\\\".<key>."x"', "net.labels.<key>")
+  .map("a", "demo", "key")
+  .map("a", "demo", "demo-key")
+  .map("a", "demo.key");
+
+typed
+  .mapObject("envs.<env>", "net", (net) =>
+    net
+      .map("port", "<env>-port")
+      .map("host", "$.db.host")
+      .map("host", "db", "host")
+      .mapObject("tags.<tag>", "labels", (labels) => labels.map("value", "<env>-<tag>").map("other", "anything"))
+      .mapObject("store", "$.db", (db) => db.map("pass", "password"), { required: true })
+      .mapObject("more", (more) => more.map("hosts[*]", "hosts[]")),
+  )
+  .mapObject("store", (store) => store.map("host", "db.host"), { deprecated: true })
+  .mapObject("<part>", "<part>", (part) => part.map("host", "host").map("key", "key"))
+  .mapObject("<path...>.x", "<path...>", (inner) => inner.map("y", "anything"));
+
+// A string that is no literal is left to build().
+typed
+  .map(text, "net", "<anything>-port")
+  .map("a", text)
+  .map("a", text, "host")
+  .map("a", text, "key")
+  .map("a", "db", text)
+  .map(`${text}.port`, "net.<env>-port")
+  .map("a", "net", `${text}-port`)
+  .map("a", `db.${text}`)
+  .map("a", `${text}.anything`)
+  .map(`envs.${env}.port`, "net", `${env}-port`)
+  .mapObject(text, text, (block) => block.map("a", "<anything>"))
+  .mapObject("a", `${text}-x`, (block) => block.map("a", "anything"));
+mapperBuilder(defineSchema({ demo: section({ "x-key": field.string() }, { prefix: text }) })).map("a", "demo", "key");
+
+for (const loose of [mapperBuilder(), mapperBuilder(loadSchema("schema.yaml"))]) {
+  loose
+    .map("a", "any", "thing")
+    .map("a.<x>", "any.thing.<x>[]")
+    .mapObject("a", "any", (block) => block.map("b", "thing"));
+  // @ts-expect-error captures are checked without a typed schema too
+  loose.map("a", "any.<x>");
+}
+
+// Rules can be shared as functions.
+const credentials = (auth: RuleBuilder<typeof schema.sections, { section: "db" }>) => auth.map("pass", "password");
+typed.mapObject("primary", "db", credentials).mapObject("replica", "db", credentials);
+
+// A wrong section or field does not compile.
+// @ts-expect-error
+typed.map("a", "bd", "host");
+// @ts-expect-error
+typed.map("a", "db", "hots");
+// @ts-expect-error
+typed.map("a", "db", "hots", { required: true });
+// @ts-expect-error the field of another section
+typed.map("a", "db", "hosts");
+// @ts-expect-error
+typed.map("a", "bd.host");
+// @ts-expect-error
+typed.map("a", "db.hots", { required: true });
+// @ts-expect-error
+typed.map("a", "db");
+// @ts-expect-error
+typed.map("a[*]", "net.host[]");
+// @ts-expect-error
+typed.map("a.<key>", "net.lables.<key>");
+// @ts-expect-error
+typed.map("<rest...>", "bd.<rest...>");
+// @ts-expect-error
+typed.map("<part>", "<part>", "hots");
+// @ts-expect-error
+typed.map("<part>", "<part>.hots");
+// @ts-expect-error
+typed.map("a", text, "hots");
+// @ts-expect-error one of the two is wrong
+typed.map("a", "net", `${env as "dev" | "test"}-port`);
+// @ts-expect-error the prefix is another section's
+typed.map("a", "db", "demo-host");
+// @ts-expect-error
+typed.mapObject("a", "bd", (block) => block);
+// @ts-expect-error
+typed.mapObject("a", "db.hots", (block) => block);
+typed.mapObject("a", "db", (db) => {
+  // @ts-expect-error
+  db.map("b", "hots");
+  // @ts-expect-error a target continues the block's
+  db.map("b", "db.host");
+  // @ts-expect-error
+  db.map("b", "$.net.host");
+  // @ts-expect-error
+  db.mapObject("b", (inner) => inner.map("c", "hots"));
+  // @ts-expect-error
+  db.mapObject("b", "$.net", (net) => net.map("c", "host"));
+});
+
+// Nor does a capture that the pattern lacks.
+// @ts-expect-error
+typed.map("envs.*.port", "net", "<env>-port");
+// @ts-expect-error
+typed.map("envs.<env>.port", "net", "{evn}-port");
+// @ts-expect-error
+typed.map("envs.<env>.port", "net.<evn|lower>-port");
+// @ts-expect-error
+typed.map("a", "<part>", "host");
+// @ts-expect-error
+typed.map("a[*]", "net.hosts[<i>]");
+// @ts-expect-error
+typed.map("a.**", "db.<rest...>");
+// @ts-expect-error quotes make it text
+typed.map('"<env>"', "net.<env>-port");
+// @ts-expect-error
+typed.mapObject("a", "<part>", (block) => block);
+typed.mapObject("envs.<env>", "net", (net) => {
+  net.mapObject("tags.<tag>", "labels", (labels) => {
+    // @ts-expect-error
+    labels.map("value", "<env>-<tga>");
+  });
+  // @ts-expect-error the capture of another block
+  net.map("b", "labels.<tag>");
+});
+
+// Nor do wrong options.
+// @ts-expect-error
+typed.map("a", "db.host", { required: true, fallbak: true });
+// @ts-expect-error
+typed.map("a", "db", "host", { requried: true });
+// @ts-expect-error
+typed.map("a", "db.host", { required: "yes" });
+// @ts-expect-error
+typed.map("a", "db.host", {}, {});
+// @ts-expect-error
+typed.mapObject("a", "db", (block) => block, { transform: "trim" });
+// @ts-expect-error
+typed.use("relax");
+// @ts-expect-error
+typed.mapObject("a", (block) => block.build());
