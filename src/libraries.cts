@@ -4,6 +4,7 @@
 export = {
   chevrotain: (): typeof import("chevrotain") => require("chevrotain"),
   yaml: (): typeof import("yaml") => require("yaml"),
+  xml: (): typeof import("saxes") => require("saxes"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
   encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

@@ -7,6 +7,8 @@ export const codes = [
   "syntax",
   "several-documents",
   "duplicate-key",
+  "ignored-directive",
+  "doubtful-reading",
   "limit-exceeded",
   "unsupported-value",
   "changed-spelling",

@@ -25,14 +25,14 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return bytes[0] === 0 && bytes[1] ? "utf-16be" : undefined;
 }
 
-function named(label: string, file: string | undefined): string {
+function named(label: string, file: string | undefined, code: "usage" | "invalid-encoding"): string {
   const name = /^utf-?8$/i.test(label)
     ? "utf-8"
     : libraries.encoding().normalizeEncoding(label.replace(/^utf16/i, "utf-16"));
   if (name && name !== "replacement") return name;
-  return fail("usage", `"${label}" is not a known encoding`, {
+  return fail(code, `"${label}" is not a known encoding`, {
     file,
-    hint: "use a name such as utf-8, utf-16le, windows-1252 or shift_jis",
+    hint: "give --encoding a name such as utf-8, utf-16le, windows-1252 or shift_jis",
   });
 }
 
@@ -62,7 +62,7 @@ function failAtFirstBadByte(bytes: Buffer, encoding: string, file: string | unde
 }
 
 /**
- * Decodes by the byte-order mark, else as `asked`, else as `usual` says (given whether the bytes are valid UTF-8),
+ * Decodes by the byte-order mark, else as `asked`, else as `usual` says for the format,
  * else as UTF-8. No byte is ever replaced.
  */
 export function decode(
@@ -72,14 +72,16 @@ export function decode(
   usual?: (bytes: Buffer) => string | undefined,
 ): Decoded {
   if (typeof input === "string") {
-    return { text: input.replace(/^\ufeff+/, ""), encoding: "utf-8", hasMark: input.startsWith("\ufeff") };
+    return { text: input.replace(/^\ufeff/, ""), encoding: "utf-8", hasMark: input.startsWith("\ufeff") };
   }
   const all = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   const [marked, mark = []] = MARKS.find(([, start]) => start.every((byte, at) => all[at] === byte)) ?? [];
   if (marked === "utf-32") fail("invalid-encoding", "UTF-32 is not supported", { file, hint: "save it as UTF-8" });
   const bytes = all.subarray(mark.length);
-  const chosen = asked === undefined ? undefined : named(asked, file);
-  const encoding = marked ?? chosen ?? unmarkedUtf16(bytes) ?? usual?.(bytes) ?? "utf-8";
+  const chosen = asked === undefined ? undefined : named(asked, file, "usage");
+  const byFormat = (label = usual?.(bytes) ?? "utf-8"): string =>
+    label === "latin1" ? label : named(label, file, "invalid-encoding");
+  const encoding = marked ?? chosen ?? unmarkedUtf16(bytes) ?? byFormat();
   const text = strictly(bytes, encoding) ?? failAtFirstBadByte(bytes, encoding, file);
-  return { text: text.replace(/^\ufeff+/, ""), encoding, hasMark: marked !== undefined };
+  return { text, encoding, hasMark: marked !== undefined };
 }

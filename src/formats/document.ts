@@ -66,8 +66,8 @@ export class Document {
 
   /** @internal Whether a key stands alone on its line. It may be a pasted secret, so no message names it. */
   isBare(path: Path): boolean {
-    const spot = this.spot(path);
-    return spot !== undefined && spot.key === spot.value && typeof path.at(-1) === "string";
+    const spot = this.spot(path.slice(0, path.findLastIndex((step) => typeof step === "string") + 1));
+    return spot !== undefined && spot.key === spot.value;
   }
 
   /** @internal The location with its line's text. Only for rules, schema and test files. */

@@ -1,10 +1,11 @@
 import { defined } from "../diagnostics/diagnostic.js";
 import { fail, throwIfErrors } from "../diagnostics/error.js";
 import { SourceText } from "../diagnostics/source.js";
-import { decode } from "./decode.js";
+import { type Decoded, decode } from "./decode.js";
 import { Document, type Layout } from "./document.js";
 import { checkSize, readBytes } from "./files.js";
 import { defaultLimits, type Limits } from "./limits.js";
+import { declaredEncoding } from "./readers/xml.js";
 import { Reading } from "./reading.js";
 import { formatByContent, formatByName } from "./recognise.js";
 import { type Format, formatNamed, formats } from "./table.js";
@@ -20,18 +21,37 @@ export interface ReadOptions {
   limits?: Partial<Limits>;
 }
 
+function checkIsText(reading: Reading, { text, encoding }: Decoded): void {
+  if (text.startsWith("\ufeff")) {
+    reading.fail("invalid-encoding", "the file starts with two byte-order marks", 0, { hint: "save it without one" });
+  }
+  const zero = text.indexOf("\0");
+  if (zero >= 0) {
+    reading.fail("invalid-encoding", "there is a zero byte here, so the file is not text in one encoding", zero, {
+      hint: "save it as UTF-8, or name its encoding with --encoding",
+    });
+  }
+  const control = encoding === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
+  if (control < 0) return;
+  reading.warn("doubtful-reading", "read as Latin-1, as Java does, this is a control character", control, {
+    hint: "if the file is from Windows, read it with --encoding windows-1252",
+  });
+}
+
 /** Reads a config file's text or bytes. `file` names it in diagnostics, and may tell the format. */
 export function parseDocument(input: string | Uint8Array, options: ReadOptions & { file?: string } = {}): Document {
   const { file, document } = options;
   const limits = limitsOf(options);
   checkSize(typeof input === "string" ? Buffer.byteLength(input) : input.length, limits.bytes, file);
   const known = options.format === undefined ? formatByName(file) : formatNamed(options.format);
-  const { text } = decode(input, file, options.encoding);
-  const format = known ?? formatByContent(text, file);
+  const decoded = decode(input, file, options.encoding, known ? formats[known].encoding : declaredEncoding);
+  const reading = new Reading(new SourceText(decoded.text, file), limits, document);
+  const { text } = decoded;
+  checkIsText(reading, decoded);
+  const format = known ?? formatByContent(reading);
   if (document && format !== "yaml") {
     fail("several-documents", `there is no document ${document}: only YAML files hold several`, { file });
   }
-  const reading = new Reading(new SourceText(text, file), limits, document);
   const read = (): Layout => {
     const root = formats[format].read(reading);
     throwIfErrors(reading.diagnostics);

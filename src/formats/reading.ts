@@ -1,15 +1,27 @@
 import type { DiagnosticCode } from "../diagnostics/codes.js";
 import { type Details, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { ConfigError } from "../diagnostics/error.js";
+import type { Path } from "../diagnostics/path.js";
 import type { SourceText } from "../diagnostics/source.js";
 import type { Limits } from "./limits.js";
 import { Positions } from "./positions.js";
-import { type Container, type Key, put, type Written } from "./value.js";
+import { type Container, type Key, put, type Value, type ValueMap, type Written } from "./value.js";
 
 /** One line of a comment, without its mark. */
 export interface Comment {
   offset: number;
   text: string;
+}
+
+/** A section's header, or a key with its value, in a format that has one to a line. All but `path` are offsets. */
+export interface Statement {
+  /** From the top of the document. */
+  path: Path;
+  isHeader: boolean;
+  key: number;
+  keyEnd: number;
+  value: number;
+  end: number;
 }
 
 const MOST_ERRORS = 1000;
@@ -19,6 +31,8 @@ export class Reading {
   readonly positions = new Positions();
   readonly diagnostics: Diagnostic[] = [];
   readonly comments: Comment[] = [];
+  /** Set by an editor, which needs them. */
+  statements: Statement[] | undefined;
 
   constructor(
     readonly source: SourceText,
@@ -31,6 +45,18 @@ export class Reading {
   put(container: Container, key: Key, value: Written, keyOffset: number, valueOffset: number = keyOffset): void {
     put(container, key, value);
     this.positions.record(container, key, keyOffset, valueOffset);
+  }
+
+  /** Adds a value under a key that has one already, which makes a list of them. */
+  repeat(map: ValueMap, key: string, value: Value, offset: number): void {
+    let list = map[key] as Value;
+    if (!Array.isArray(list)) {
+      const first = list;
+      list = [];
+      this.put(list, 0, first, this.positions.of(map, key)?.key ?? offset);
+      put(map, key, list);
+    }
+    this.put(list, list.length, value, offset);
   }
 
   /** Records a comment, which starts with its mark at `offset`. A comment of several lines counts as several. */
@@ -63,7 +89,7 @@ export class Reading {
   }
 
   /** Call before `put` replaces a member: reports the repeat, with the place of the earlier one. */
-  repeated(container: Container, key: string, offset: number, severity: Diagnostic["severity"]): void {
+  duplicate(container: Container, key: string, offset: number, severity: Diagnostic["severity"]): void {
     const earlier = this.positions.of(container, key);
     const related = earlier && [{ message: "the earlier one", ...this.source.locate(earlier.key) }];
     const details = { related, hint: "remove or rename one of the two" };

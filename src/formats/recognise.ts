@@ -1,16 +1,65 @@
-import path from "node:path";
-import { fail } from "../diagnostics/error.js";
+import { hasErrors } from "../diagnostics/diagnostic.js";
+import { collect } from "../diagnostics/error.js";
+import { Reading } from "./reading.js";
 import { type Format, formatNames, formats } from "./table.js";
+import { equal, type Value } from "./value.js";
+
+const COPY_ENDING = /(?<=[^/]\.\w+)(?:\.(?:example|sample|dist|default|template|tmpl|tpl|orig|bak|old|in|txt)|~)$/;
 
 export function formatByName(file: string | undefined): Format | undefined {
-  const name = path.basename(file ?? "").toLowerCase();
+  const name = `/${file ?? ""}`.replaceAll("\\", "/").toLowerCase().replace(COPY_ENDING, "");
   return formatNames.find((format) => formats[format].names.test(name));
 }
 
-export function formatByContent(text: string, file: string | undefined): Format {
-  if (/^\s*[{[]/.test(text)) return "json";
-  return fail("unknown-format", "cannot tell the format from the name or the content", {
-    file,
-    hint: `name it with --from: ${formatNames.join(", ")}`,
+const SYSTEMD_SECTION = /^\[(?:Unit|Service|Install|Socket|Timer|Mount)\]\r?$/m;
+const GIT_SECTION = /^\[(?:(?:remote|branch|submodule|url|includeIf) ".*"\]|(?:core|user|alias)\]\r?\n\t)/m;
+const HEADER = /^[ \t]*\[[^\r\n]*\]/m;
+const ONLY_IN_TOML =
+  /^[ \t]*(?:\[\[[\w."' -]+\]\]|[\w.-]+[ \t]*=[ \t]*(?:\[[ \t]*(?:["'\]]|\r?$)|\{[ \t]*[\w-]+[ \t]*=))/m;
+const QUOTED_OR_LIST = /^[^#=\r\n]+=[ \t]*["'[]/m;
+const NOT_A_VARIABLE = /^(?!export )[\w.-]*[a-z.-][\w.-]*[ \t]*=/m;
+
+/** Tells the format from the text. Where several fit and would give different data, it says so. */
+export function formatByContent(reading: Reading): Format {
+  const { text } = reading.source;
+  const tryReading = (format: Format): Value | undefined => {
+    const trial = new Reading(reading.source, reading.limits, reading.document);
+    const value = collect([], () => formats[format].read(trial));
+    return hasErrors(trial.diagnostics) ? undefined : value;
+  };
+  const fits = (format: Format): boolean => tryReading(format) !== undefined;
+  const start = /^[ \t]*([^\s#;!].{0,1000})/m.exec(text);
+  if (!start) return "ini";
+  const { 1: first = "", index } = start;
+
+  if (first.startsWith("<")) return "xml";
+  if (/^(?:\{|\/[/*]|\[\s*(?:[{[\]]\s*)*$|\[\s*\{)/.test(first))
+    return (
+      (["json", "yaml", "json5"] as const).find(
+        (format) => fits(format) && (format !== "yaml" || !/\/[/*]/.test(text)),
+      ) ?? "json"
+    );
+  if (/^(?:---|%YAML|- |(?:"[^"]*"|[^=[":]+):(?:\s|$))/.test(first)) return "yaml";
+  if (first.startsWith("[") && fits("json")) return "json";
+  if (ONLY_IN_TOML.test(text)) return "toml";
+  if (SYSTEMD_SECTION.test(text)) return "ini-systemd";
+  if (GIT_SECTION.test(text)) return "ini-git";
+  if (/^(?:export\s+\w+|[A-Z_][A-Z\d_]*)=/.test(first) && !NOT_A_VARIABLE.test(text) && !HEADER.test(text))
+    return "env";
+
+  const isToml = fits("toml");
+  if (isToml && QUOTED_OR_LIST.test(text)) return "toml";
+  if (HEADER.test(text)) {
+    if (isToml)
+      reading.warn("doubtful-reading", "this was read as INI, but is valid TOML as well", index, {
+        hint: "name its format with --from",
+      });
+    return "ini";
+  }
+  const plain = first.includes("=") && !isToml ? tryReading("ini") : undefined;
+  if (plain !== undefined && equal(plain, tryReading("properties")))
+    return /^[^#;=\r\n]*\.[^=\r\n]*=/m.test(text) ? "properties" : "ini";
+  return reading.fail("unknown-format", "neither the name nor the content tells the format for certain", index, {
+    hint: `name it with --from (the option \`format\` in code): ${formatNames.join(", ")}`,
   });
 }

@@ -1,6 +1,19 @@
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { formatPath, type Path } from "../diagnostics/path.js";
-import { type Container, type Key, Spelt } from "./value.js";
+import {
+  type Container,
+  entriesOf,
+  get,
+  isContainer,
+  isMap,
+  type Key,
+  kindOf,
+  Spelt,
+  textOf,
+  type Value,
+  type ValueMap,
+  type Written,
+} from "./value.js";
 
 export type NumberLike = number | bigint | Spelt;
 
@@ -43,6 +56,56 @@ export class Writing {
 
   remarks(path: Path, container?: Container): Remarks {
     return this.options.remarks?.(path, container, path.at(-1)) ?? {};
+  }
+
+  /** The comments of a member and of everything inside it, for a value that takes one line. */
+  remarksWithin(path: Path, container: Container): Remarks {
+    const own = this.remarks(path, container);
+    const member = this.options.remarks && get(container, path.at(-1) as Key);
+    if (!isContainer(member)) return own;
+    const inner = entriesOf(member).map(([key]) => this.remarksWithin([...path, key], member));
+    return {
+      ...own,
+      above: [
+        ...(own.above ?? []),
+        ...inner.flatMap(({ above = [], beside }) => (beside === undefined ? above : [...above, beside])),
+      ],
+    };
+  }
+
+  /** A file of lines, for the formats that have a map at the top and `#` comments. */
+  file(value: Value, add: (lines: string[], root: ValueMap) => void): string {
+    if (!isMap(value)) return this.refuse([], kindOf(value));
+    const { above, below } = this.remarks([]);
+    const lines: string[] = [];
+    add(lines, value);
+    return [...commentLines(above, "#"), ...lines, ...commentLines(below, "#")].map((line) => `${line}\n`).join("");
+  }
+
+  /** Adds a line with its comments. Where the usual reader takes none beside a value, that one goes above too. */
+  line(lines: string[], text: string | undefined, { above = [], beside }: Remarks, allowsBeside: boolean): void {
+    const isBeside = allowsBeside && beside !== undefined;
+    for (const comment of commentLines(isBeside || beside === undefined ? above : [...above, beside], "#"))
+      lines.push(comment);
+    if (text !== undefined) lines.push(isBeside ? `${text} #${beside}` : text);
+  }
+
+  /** Text for a format that has no escape for a zero, or for half of a surrogate pair. */
+  whole(text: string, path: Path): string {
+    const isBroken = /\p{Cs}/u.test(text) || (this.format !== "toml" && text.includes("\0"));
+    return isBroken ? this.refuse(path, "text with a zero or a broken character in it") : text;
+  }
+
+  /** A scalar, for a format that has only text. */
+  text(written: Written, path: Path): string {
+    if (Array.isArray(written))
+      return this.refuse(path, "a list", 'make it text with | join(","), or choose another format');
+    if (isMap(written)) return this.refuse(path, Object.keys(written).length === 0 ? "an empty map" : "a map");
+    if (!(written instanceof Spelt)) return this.whole(textOf(written) ?? this.refuse(path, "null"), path);
+    // In YAML 1.1, 0644 is 420, and `y` is true.
+    return typeof written.value !== "boolean" && denotes(written.text, written.value)
+      ? written.text
+      : String(written.value);
   }
 
   /** Reports a value that the format cannot hold, and returns a stand-in so that the writer finds the rest. */

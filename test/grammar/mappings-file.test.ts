@@ -4,7 +4,6 @@ import { test } from "uvu";
 import { parseLeniently, rulesFormatOf } from "../../src/grammar/load.js";
 import { loadRules, parseRules } from "../../src/index.js";
 import { codesOf, folder } from "../support/index.js";
-import "./chevrotain.js";
 
 // A mappings file, and the .rules file that has the same tree.
 const twins = [

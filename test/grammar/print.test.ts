@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { test } from "uvu";
 import { formatRules, parseRules } from "../../src/index.js";
 import { codesOf } from "../support/index.js";
-import "./chevrotain.js";
 
 const untidy = `# Head
 use relaxed

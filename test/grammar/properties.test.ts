@@ -4,7 +4,6 @@ import { test } from "uvu";
 import { ConfigError, createMapper, formatRules, parseRules } from "../../src/index.js";
 import { seeded } from "../support/index.js";
 import { ruleSet, text } from "./arbitrary.js";
-import "./chevrotain.js";
 
 for (const format of ["rules", "yaml"]) {
   test(`a tree printed as ${format} parses to the same tree, and prints the same again`, () => {

@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { test } from "uvu";
 import { parseLeniently } from "../../src/grammar/load.js";
 import { formatRules, parseRules } from "../../src/index.js";
-import "./chevrotain.js";
 
 const parse = (input) => parseRules(input, { format: "rules" });
 const text = (one) => ({ kind: "text", text: one });

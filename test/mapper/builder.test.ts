@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "uvu";
 import { defineSchema, field, mapperBuilder, parseRules, section } from "../../src/index.js";
-import "../grammar/chevrotain.js";
 import { codesOf, faults } from "../support/index.js";
 
 const schema = defineSchema({ db: section({ host: field.string(), port: field.int(), password: field.secret() }) });

@@ -99,7 +99,7 @@ class JsonReader {
       this.#at++;
       this.#peek();
       const valueOffset = this.#at;
-      if (Object.hasOwn(map, key)) this.reading.repeated(map, key, keyOffset, "warning");
+      if (Object.hasOwn(map, key)) this.reading.duplicate(map, key, keyOffset, "warning");
       this.reading.put(map, key, this.#value(level), keyOffset, valueOffset);
     }
     this.#at++;

@@ -1,6 +1,7 @@
 import type { CST, ErrorCode, Document as Tree } from "yaml";
 import libraries from "../../libraries.cjs";
 import type { Reading } from "../reading.js";
+import type { Batches, Item } from "./yaml-batches.js";
 
 const QUOTE_IT = "if this is text, put it in quotes";
 const ALIGN_IT = "keys of one map, and items of one list, start in the same column";
@@ -22,17 +23,46 @@ const faults: Partial<Record<ErrorCode, [message: string, hint: string]>> = {
   TAG_RESOLVE_FAILED: ["this tag cannot be resolved", QUOTE_IT],
 };
 
+const TOKENS_PER_BATCH = 8000;
+
+function compose(tokens: Iterable<CST.Token>, end: number): Tree.Parsed[] {
+  const composer = new (libraries.yaml().Composer)({ uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false });
+  return [...composer.compose(tokens, true, end)];
+}
+
+function checked(tree: Tree.Parsed, reading: Reading): Tree.Parsed {
+  // What follows the first fault is mostly its echo.
+  const [fault] = tree.errors.toSorted((a, b) => a.pos[0] - b.pos[0]);
+  if (!fault) return tree;
+  const [message, hint] = faults[fault.code] ?? ["this is not valid YAML", `check the indentation; ${QUOTE_IT}`];
+  return reading.fail("syntax", message, fault.pos[0], { hint });
+}
+
 /** Drives the parser token by token, because very deep input can abort the process if it reaches the composer. */
-function* syntaxTrees(reading: Reading): Generator<CST.Token> {
+function* syntaxTrees(
+  reading: Reading,
+  batches: Batches<unknown> | undefined,
+  batchSize: number,
+): Generator<CST.Token> {
   const { Lexer, Parser, CST } = libraries.yaml();
   const parser = new Parser();
+  const itemsOf = (tokens: Iterable<CST.Token>): Item[] =>
+    (checked(compose(tokens, parser.offset)[0] as Tree.Parsed, reading).contents as { items: Item[] }).items;
   let previous = "";
+  let untilBatch = batchSize;
   for (const token of new Lexer().lex(reading.source.text)) {
     if (token[0] === "#" && previous !== CST.SCALAR) reading.comment(parser.offset, token.slice(1));
     previous = token;
-    yield* parser.next(token);
+    for (const finished of parser.next(token)) {
+      // A batch is composed without the directives, so under one there are no batches.
+      if (finished.type === "directive") untilBatch = Number.POSITIVE_INFINITY;
+      yield finished;
+    }
     // The stack also holds the document and the scalar being read.
     reading.checkDepth(parser.stack.length - 2, parser.offset - token.length);
+    if (--untilBatch > 0) continue;
+    batches?.take(parser.stack, itemsOf);
+    untilBatch = batchSize;
   }
   yield* parser.end();
 }
@@ -60,12 +90,9 @@ function choose(trees: Tree.Parsed[], reading: Reading): Tree.Parsed {
 }
 
 /** The syntax tree of the document that was asked for. Repeated keys and aliases are left to the caller. */
-export function parseYaml(reading: Reading): Tree.Parsed {
-  const composer = new (libraries.yaml().Composer)({ uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false });
-  const tree = choose([...composer.compose(syntaxTrees(reading), true, reading.source.text.length)], reading);
-  // What follows the first fault is mostly its echo.
-  const [fault] = tree.errors.toSorted((a, b) => a.pos[0] - b.pos[0]);
-  if (!fault) return tree;
-  const [message, hint] = faults[fault.code] ?? ["this is not valid YAML", `check the indentation; ${QUOTE_IT}`];
-  return reading.fail("syntax", message, fault.pos[0], { hint });
+export function parseYaml(reading: Reading, batches?: Batches<unknown>, batchSize = TOKENS_PER_BATCH): Tree.Parsed {
+  return checked(
+    choose(compose(syntaxTrees(reading, batches, batchSize), reading.source.text.length), reading),
+    reading,
+  );
 }

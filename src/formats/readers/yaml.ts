@@ -1,7 +1,19 @@
 import type { Alias, Pair, ParsedNode, Scalar } from "yaml";
 import libraries from "../../libraries.cjs";
 import type { Reading } from "../reading.js";
-import { bare, entriesOf, isMap, narrow, spelt, textOf, type Value, type ValueMap, type Written } from "../value.js";
+import {
+  bare,
+  entriesOf,
+  isMap,
+  mapOf,
+  narrow,
+  spelt,
+  textOf,
+  type Value,
+  type ValueMap,
+  type Written,
+} from "../value.js";
+import { Batches, type Item } from "./yaml-batches.js";
 import { isEmpty, parseYaml } from "./yaml-syntax.js";
 
 type ParsedPair = Pair<ParsedNode | null, ParsedNode | null>;
@@ -10,6 +22,18 @@ interface Anchored {
   value: Written;
   nodes: number;
   height: number;
+}
+
+/** An item of a batch that was read already, since it has no anchor or alias and so depends on nothing before it. */
+class Ready {
+  constructor(
+    readonly key: string | undefined,
+    readonly offset: number,
+    readonly value: Written,
+    readonly valueOffset: number | undefined,
+    readonly nodes: number,
+    readonly deepest: number,
+  ) {}
 }
 
 /** A long text weighs as much as many nodes, since it too is written out once for each alias. */
@@ -31,7 +55,42 @@ class Walk {
   #addedByAliases = 0;
   #deepest = 0;
 
+  readonly batches = new Batches((item, level) => (this.#standsAlone(item) ? this.#read(item, level, 0) : item));
+
   constructor(readonly reading: Reading) {}
+
+  #isMerge({ key }: ParsedPair): boolean {
+    return this.#yaml.isScalar(key) && key.source === "<<" && key.type === "PLAIN";
+  }
+
+  #standsAlone(item: Item | Ready | null): boolean {
+    if (item === null || item instanceof Ready) return true;
+    if (this.#yaml.isPair(item))
+      return !this.#isMerge(item) && this.#standsAlone(item.key) && this.#standsAlone(item.value);
+    if (item.anchor || this.#yaml.isAlias(item)) return false;
+    return this.#yaml.isScalar(item) || this.batches.all(item.items).every((inner) => this.#standsAlone(inner));
+  }
+
+  /** Reads an item of a collection at `level`. What it adds to the counts is left for `#count`. */
+  #read(item: Item | Ready, level: number, start: number): Ready {
+    if (item instanceof Ready) return item;
+    const [nodes, deepest] = [this.#nodes, this.#deepest];
+    this.#deepest = level;
+    const isPair = this.#yaml.isPair(item);
+    const offset = (isPair ? item.key : item)?.range?.[0] ?? start;
+    const key = isPair ? this.#key(item.key, level, offset) : undefined;
+    const node = isPair ? item.value : item;
+    const value = this.value(node, level);
+    const ready = new Ready(key, offset, value, node?.range?.[0], this.#nodes - nodes, this.#deepest);
+    [this.#nodes, this.#deepest] = [nodes, deepest];
+    return ready;
+  }
+
+  #count(ready: Ready): Ready {
+    this.#nodes += ready.nodes;
+    this.#deepest = Math.max(this.#deepest, ready.deepest);
+    return ready;
+  }
 
   value(node: ParsedNode | null, level: number): Written {
     if (!node) return null;
@@ -78,13 +137,18 @@ class Walk {
       return scalarValue(node);
     }
     this.#reach(level + 1, node.range[0]);
-    if (this.#yaml.isMap(node)) return this.#map(node.items, level + 1, node.range[0]);
+    const items = this.batches.all(node.items);
+    if (this.#yaml.isMap(node)) return this.#map(items, level + 1, node.range[0]);
     const list: Value[] = [];
-    for (const item of node.items as (ParsedNode | ParsedPair)[]) {
-      const isPair = this.#yaml.isPair(item);
-      const offset = (isPair ? item.key : item)?.range?.[0] ?? node.range[0];
-      const value = isPair ? this.#map([item], level + 2, offset) : this.value(item, level + 1);
-      this.reading.put(list, list.length, value, offset);
+    for (const item of items) {
+      const ready = this.#count(this.#read(item, level + 1, node.range[0]));
+      // YAML 1.1's ordered maps are lists of pairs.
+      this.reading.put(
+        list,
+        list.length,
+        ready.key === undefined ? ready.value : mapOf([[ready.key, ready.value]]),
+        ready.offset,
+      );
     }
     return list;
   }
@@ -100,23 +164,25 @@ class Walk {
     );
   }
 
-  #map(pairs: ParsedPair[], level: number, start: number): ValueMap {
+  #map(pairs: readonly (Item | Ready)[], level: number, start: number): ValueMap {
     const map: ValueMap = {};
     let merged: Set<string> | undefined;
     for (const pair of pairs) {
-      const offset = pair.key?.range?.[0] ?? start;
-      const key = this.#key(pair.key, level, offset);
-      if (key === "<<" && this.#yaml.isScalar(pair.key) && pair.key.type === "PLAIN") {
-        if (merged) {
-          this.reading.error("duplicate-key", "a map can have only one merge key", offset, {
-            hint: "list the maps under one: <<: [*first, *second]",
-          });
-        }
-        merged = this.#merge(map, this.value(pair.value, level - 1), offset);
-        continue;
+      const isMerge = !(pair instanceof Ready) && this.#isMerge(pair as ParsedPair);
+      const {
+        key = "",
+        offset,
+        value,
+        valueOffset,
+      } = this.#count(this.#read(pair, isMerge ? level - 1 : level, start));
+      if (!isMerge) {
+        if (Object.hasOwn(map, key) && !merged?.delete(key)) this.reading.duplicate(map, key, offset, "error");
+        this.reading.put(map, key, value, offset, valueOffset);
+      } else if (!merged) merged = this.#merge(map, value, offset);
+      else {
+        const hint = "list the maps under one: <<: [*first, *second]";
+        this.reading.error("duplicate-key", "a map can have only one merge key", offset, { hint });
       }
-      if (Object.hasOwn(map, key) && !merged?.delete(key)) this.reading.repeated(map, key, offset, "error");
-      this.reading.put(map, key, this.value(pair.value, level), offset, pair.value?.range?.[0]);
     }
     return map;
   }
@@ -141,7 +207,8 @@ class Walk {
   }
 }
 
-export function readYaml(reading: Reading): Value {
-  const tree = parseYaml(reading);
-  return isEmpty(tree) ? {} : bare(new Walk(reading).value(tree.contents, 0));
+export function readYaml(reading: Reading, batchSize?: number): Value {
+  const walk = new Walk(reading);
+  const tree = parseYaml(reading, walk.batches as Batches<unknown>, batchSize);
+  return isEmpty(tree) ? {} : bare(walk.value(tree.contents, 0));
 }

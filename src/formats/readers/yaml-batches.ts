@@ -1,0 +1,72 @@
+// The parser holds a token for every character of syntax until the document ends, which takes a hundred times the
+// file's size. So from time to time the finished items of each open collection are taken from it and composed alone.
+// One stand-in item stays in their place: an alias whose name no file can hold, since it has a zero in it.
+import type { CST, Pair, ParsedNode } from "yaml";
+import libraries from "../../libraries.cjs";
+
+type Collection = CST.BlockMap | CST.BlockSequence | CST.FlowCollection;
+
+export type Item = ParsedNode | Pair<ParsedNode | null, ParsedNode | null>;
+
+/** The parser still looks at a collection's last two items. */
+const KEPT = 2;
+
+/** It ends where the `next` item starts, since the composer measures a key from the end of the item before. */
+function standIn(collection: Collection, name: string, next: CST.CollectionItem): CST.CollectionItem {
+  const { offset, indent } = collection;
+  const alias: CST.FlowScalar = { type: "alias", source: `*${name}`, offset, indent };
+  const end = (next.start[0] ?? next.key ?? next.sep?.[0] ?? next.value ?? collection).offset;
+  const value = { ...alias, offset: end - alias.source.length };
+  const isFlow = collection.type === "flow-collection";
+  if (isFlow ? collection.start.source === "{" : collection.type === "block-map") {
+    return { start: [], key: alias, sep: [{ type: "map-value-ind", source: ":", offset, indent }], value };
+  }
+  return { start: isFlow ? [] : [{ type: "seq-item-ind", source: "-", offset, indent }], value };
+}
+
+/** A document that holds a collection with only these items. */
+function alone(collection: Collection, items: CST.CollectionItem[]): Iterable<CST.Token> {
+  const { offset } = collection;
+  const parser = new (libraries.yaml().Parser)();
+  parser.offset = offset;
+  parser.stack.push({ type: "document", offset, start: [] }, { ...collection, items, end: [] } as Collection);
+  // With a comma at the end, an empty item before it is a fault here as it is in the whole.
+  const ending = collection.type !== "flow-collection" ? [] : [",", collection.start.source === "{" ? "}" : "]", "\n"];
+  return [...ending.flatMap((token) => [...parser.next(token)]), ...parser.end()];
+}
+
+export class Batches<Compact> {
+  readonly #names = new WeakMap<Collection, string>();
+  readonly #taken = new Map<string, (Item | Compact)[]>();
+
+  /** `compact` may turn an item of a collection at `level` into something smaller. */
+  constructor(readonly compact: (item: Item, level: number) => Item | Compact) {}
+
+  take(stack: readonly CST.Token[], compose: (tokens: Iterable<CST.Token>) => Item[]): void {
+    for (const [level, token] of stack.entries()) {
+      if (!("items" in token) || token.items.length <= KEPT + 1) continue;
+      const name = this.#names.get(token) ?? `\0${this.#taken.size}`;
+      const taken = this.#taken.get(name) ?? [];
+      const items: CST.CollectionItem[] = token.items;
+      const finished = items.splice(
+        0,
+        items.length - KEPT,
+        standIn(token, name, items.at(-KEPT) as CST.CollectionItem),
+      );
+      for (const item of compose(alone(token, finished)).slice(this.#names.has(token) ? 1 : 0)) {
+        taken.push(this.compact(item, level));
+      }
+      this.#names.set(token, name);
+      this.#taken.set(name, taken);
+    }
+  }
+
+  /** A collection's items, with those that were taken from it in place of their stand-in. */
+  all(items: readonly Item[]): readonly (Item | Compact)[] {
+    const { isAlias, isPair } = libraries.yaml();
+    const [first] = this.#taken.size > 0 ? items : [];
+    const node = first && (isPair(first) ? first.key : first);
+    const taken = node && isAlias(node) ? this.#taken.get(node.source) : undefined;
+    return taken ? taken.concat(items.slice(1)) : items;
+  }
+}
