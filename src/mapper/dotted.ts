@@ -79,10 +79,9 @@ export class DottedView {
     for (const [key] of entriesOf(parent.value as ValueMap)) {
       const place = parent.child(key);
       const steps = key.split(".", this.maxDepth + 2);
-      if (level + steps.length - 1 > this.maxDepth) {
-        this.tooDeep ??= place;
-        continue;
-      }
+      if (level + steps.length - 1 > this.maxDepth) this.tooDeep ??= place;
+      // Circular data can reach the limit in more ways than could ever be tried.
+      if (this.tooDeep) return;
       let view = top;
       let offset = 0;
       for (const [at, step] of steps.entries()) {

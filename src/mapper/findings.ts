@@ -37,6 +37,9 @@ const MOST_SOURCES = 10;
 const MOST_SUGGESTIONS = 100;
 
 export class Findings {
+  /** Finding the name that was meant is slow, so only the first unknown names get one. */
+  #unknownNames = 0;
+
   constructor(
     readonly input: Input,
     readonly trie: Trie,
@@ -54,7 +57,7 @@ export class Findings {
   invalid(match: Match, path: readonly Step[] | undefined, slot: Slot | undefined, why: Mismatch): Diagnostic {
     const site = this.input.site(match.place);
     const target = path ? this.#target(match, path, site) : site.path;
-    const subject = nameOf(site) + (target === site.path ? "" : ` (for ${target})`);
+    const subject = nameOf(site) + (!target || target === site.path ? "" : ` (for ${target})`);
     return error("invalid-value", `${subject} ${why.describe(slot?.secret === false)}`, {
       ...site,
       related: [aboutRule(match.rule)],
@@ -66,9 +69,12 @@ export class Findings {
     const site = this.input.site(match.place);
     const [slug, name] = path;
     const section = index.get(slug as string);
-    const hint = section
-      ? suggest(String(name ?? ""), section.slots.keys(), "fields")
-      : suggest(String(slug ?? ""), index.keys(), "sections");
+    let hint = "add it to the schema, or correct the key";
+    if (this.#unknownNames++ < MOST_SUGGESTIONS) {
+      hint = section
+        ? suggest(String(name ?? ""), section.slots.keys(), "fields")
+        : suggest(String(slug ?? ""), index.keys(), "sections");
+    }
     const message = `${nameOf(site)} goes to ${this.#target(match, path.slice(0, 2), site)}, but the schema has no such ${section ? "field" : "section"}`;
     return error(section ? "unknown-field" : "unknown-section", message, {
       ...site,
@@ -127,12 +133,19 @@ export class Findings {
     );
   }
 
-  /** The key of a map that most likely misspells one of `wanted`. */
-  #misspelling(place: Place, wanted: readonly string[]): { site: Site; meant: string } | undefined {
+  /** The key of a map that most likely misspells one of `wanted`. The `known` keys are spelt as some rule wants. */
+  #misspelling(
+    place: Place,
+    wanted: readonly string[],
+    known: ReadonlySet<string>,
+  ): { site: Site; meant: string } | undefined {
     const map = place.value;
     const missing = isMap(map) ? wanted.filter((key) => !Object.hasOwn(map, key)) : [];
     for (const meant of missing) {
-      const key = nearest(meant, keysOf(map as ValueMap));
+      const key = nearest(
+        meant,
+        keysOf(map as ValueMap).filter((other) => !known.has(other)),
+      );
       if (key !== undefined)
         return { site: this.input.site(place.child(key)), meant: formatPath([...place.path, meant]) };
     }
@@ -145,23 +158,25 @@ export class Findings {
     const node = next.parent;
     const places = (node && reached.get(node)) ?? [this.input.root];
     const wanted = node?.keys.filter((_, at) => node.children[at] === next) ?? [];
+    const known = new Set(node?.keys);
     const found = places
       .slice(0, MOST_SUGGESTIONS)
-      .map((place) => this.#misspelling(place, wanted))
+      .map((place) => this.#misspelling(place, wanted, known))
       .find(Boolean);
     const near = this.input.site(places[0] as Place);
     const exists = near.path === "" ? "" : `; the nearest path that exists is ${nameOf(near)}`;
+    const remedy = rule.catchAll ? "add a key there that no other rule takes" : "add the key";
     return error("required-missing", `nothing matches ${spellSteps(rule.pattern)}, which is required${exists}`, {
       ...(found?.site ?? { ...near, path: near.path || undefined }),
       related: [aboutRule(rule, "required by the rule")],
-      hint: found ? `is ${nameOf(found.site)} a misspelling of ${found.meant}?` : "add the key",
+      hint: found ? `is ${nameOf(found.site)} a misspelling of ${found.meant}?` : remedy,
     });
   }
 
   unmapped({ unmapped, reached }: Matches, severity: Diagnostic["severity"], schema: Schema | undefined): Diagnostic[] {
-    const wantedAt = new Map<Place, string[]>();
-    for (const [{ keys }, places] of unmapped.length > 0 ? reached : []) {
-      for (const { identity } of places) wantedAt.set(identity, [...(wantedAt.get(identity) ?? []), ...keys]);
+    const nodesAt = new Map<Place, Node[]>();
+    for (const [node, places] of unmapped.length > 0 ? reached : []) {
+      for (const { identity } of places) if (!nodesAt.get(identity)?.push(node)) nodesAt.set(identity, [node]);
     }
     /** A key that a rule would take under another spelling: this one, or one further down a path that rules follow. */
     const misspelt = (place: Place): string | undefined => {
@@ -173,7 +188,7 @@ export class Findings {
           : schema?.index.get(slug as string)?.slots.keys()
         : schema?.index.keys();
       const wanted = [
-        ...(wantedAt.get(parent) ?? []),
+        ...(nodesAt.get(parent) ?? []).flatMap(({ keys }) => keys),
         ...(this.trie.root.rules.some(({ catchAll }) => catchAll) ? (names ?? []) : []),
       ];
       const meant = nearest(
@@ -182,7 +197,7 @@ export class Findings {
       );
       if (meant !== undefined)
         return `is ${nameOf(this.input.site(place))} a misspelling of ${formatPath([...parent.path, meant])}?`;
-      const keys = isMap(place.value) && wantedAt.has(place.identity) ? keysOf(place.value) : [];
+      const keys = isMap(place.value) && nodesAt.has(place.identity) ? keysOf(place.value) : [];
       return keys
         .slice(0, MOST_SUGGESTIONS)
         .reduce<string | undefined>((hint, key) => hint ?? misspelt(place.child(key)), undefined);

@@ -1,5 +1,5 @@
 // Which rule has which value: the walk's matches, then what is left for the catch-alls, then what nothing takes.
-import { isMap, keysOf, type Value } from "../formats/value.js";
+import { isMap, type Key, keysOf, type Value } from "../formats/value.js";
 import type { TargetStep } from "../grammar/tree.js";
 import type { Flat } from "./compile.js";
 import type { Captures, Place } from "./place.js";
@@ -38,6 +38,7 @@ export class Matches implements Sink {
   readonly #entered = new Set<Place>();
   readonly #movedFrom = new Set<Place>();
   readonly #selectors = new Set<Place>();
+  readonly #emptyLists = new Map<Flat, Set<Place>>();
 
   constructor(
     trie: Trie,
@@ -71,8 +72,11 @@ export class Matches implements Sink {
       );
       const emptyListAt = rule.target.slice(0, end);
       const isKnown = emptyListAt.flatMap(usesOf).every((use) => slotOf(use) < slot);
-      if (rule.rule.kind === "map" && end > 0 && isKnown)
-        this.#take({ rule, place: place.identity, captures: [...captures], emptyListAt });
+      // As with any value, only the rule's first way here counts.
+      const met = this.#emptyLists.get(rule) ?? new Set();
+      if (rule.rule.kind !== "map" || end <= 0 || !isKnown || met.has(place.identity)) continue;
+      this.#emptyLists.set(rule, met.add(place.identity));
+      this.#take({ rule, place: place.identity, captures: [...captures], emptyListAt });
     }
   }
 
@@ -111,13 +115,14 @@ export class Matches implements Sink {
     const start = (isMarked && this.#starts.get(place)) || outer;
     const { value } = place;
     const isEntered = isMarked && this.#entered.has(place);
-    const keys = isMap(value) ? keysOf(value) : isEntered ? [...(value as Value[]).keys()] : [];
+    const members = isMap(value) ? keysOf(value) : isEntered ? [...(value as Value[]).keys()] : [];
+    const keys = members.filter((key) => (value as Record<Key, Value>)[key] !== undefined);
     const before = this.unmapped.length;
     let isTaken = start !== undefined && keys.length === 0 && this.#catch(start, place);
-    for (const key of start || isEntered || !place.parent ? keys : []) {
+    const isSelector = isMarked && this.#selectors.has(place);
+    for (const key of start || isEntered || isSelector || !place.parent ? keys : []) {
       const marked = isMarked ? place.children?.get(key) : undefined;
       const child = marked ?? place.child(key);
-      if (child.value === undefined) continue;
       const count = this.all.length;
       if (this.#sweep(child, start, marked !== undefined)) isTaken = true;
       const isEmptied =
@@ -131,10 +136,10 @@ export class Matches implements Sink {
         this.#catch(start, child, this.#movedFrom.has(child) ? "moved" : "ignored");
       }
     }
-    if (isTaken || !place.parent) return isTaken;
-    this.unmapped.length = before;
     // The key that a selector went by was of use, though a catch-all may still pass it on.
-    if (!this.#selectors.has(place)) this.unmapped.push(place);
+    if (isTaken || isSelector || !place.parent) return isTaken;
+    this.unmapped.length = before;
+    this.unmapped.push(place);
     return false;
   }
 

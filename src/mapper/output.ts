@@ -36,16 +36,35 @@ interface Cell {
   members?: Map<Key | symbol, Cell>;
   repeats?: Write[];
   order: number;
+  /** The least rank of the writes that went through it, by rule and then by source. */
+  rank: number;
 }
 
 /** A catch-all's null or empty map says only that a key was there. */
-function isVoid({ match, value }: Write): boolean {
+export function isVoid(match: Match, value: Written): boolean {
   return (
     match.rule.catchAll && !match.emptyListAt && (value === null || (isMap(value) && Object.keys(value).length === 0))
   );
 }
 
-const strength = (write: Write): number => (isVoid(write) ? 2 : write.match.rule.fallback ? 1 : 0);
+const [FIRM, FALLBACK, VOID] = [0, 1, 2];
+
+const strength = ({ match, value }: Write): number =>
+  isVoid(match, value) ? VOID : match.rule.fallback ? FALLBACK : FIRM;
+
+/**
+ * The order in which writes get their turn, such that the order of keys cannot decide who yields. A fallback's values
+ * go before its nulls, since only they clear another rule's null. Of two voids the deeper goes first, as it says more.
+ */
+function byTurn(a: Write, b: Write): number {
+  const level = strength(a);
+  return (
+    level - strength(b) ||
+    (level === VOID ? b.path.length - a.path.length : 0) ||
+    a.match.rule.id - b.match.rule.id ||
+    (level === FALLBACK ? Number(a.value === null) - Number(b.value === null) : 0)
+  );
+}
 
 function kindAt({ path, match }: Write, depth: number): Cell["kind"] {
   if (depth === path.length) return match.emptyListAt ? "list" : "value";
@@ -58,15 +77,19 @@ export class Output {
 
   /** `writes` are in document order wherever that matters. */
   constructor(writes: readonly Write[]) {
-    for (const write of writes.toSorted((a, b) => strength(a) - strength(b) || a.match.rule.id - b.match.rule.id))
-      this.#add(write);
+    const ranked = writes.toSorted((a, b) => a.match.rule.id - b.match.rule.id).map((write, rank) => ({ write, rank }));
+    for (const { write, rank } of ranked.sort((a, b) => byTurn(a.write, b.write))) this.#add(write, rank);
   }
 
   get conflicts(): Conflict[] {
-    return [...this.#conflicts.values()];
+    // A match that agreed with the first is a source of the conflict too.
+    return [...this.#conflicts].map(([{ repeats = [] }, { writes, depth }]) => ({
+      writes: [...writes, ...repeats],
+      depth,
+    }));
   }
 
-  #add(write: Write): void {
+  #add(write: Write, rank: number): void {
     const { path, match } = write;
     // An emptied item holds its place in a list, but is no reason for the list to stay.
     if (match.emptied === "moved" && this.#find(path.slice(0, -1))?.kind !== "list") return;
@@ -76,13 +99,14 @@ export class Output {
       const kind = kindAt(write, at + 1);
       let cell = members.get(key);
       if (!cell || this.#replaces(write, cell)) {
-        cell = { kind, write, members: kind === "value" ? undefined : new Map(), order: write.order };
+        cell = { kind, write, members: kind === "value" ? undefined : new Map(), order: write.order, rank };
         members.set(key, cell);
       } else if (kind === "value" || kind !== cell.kind || this.#isAppendedTo(cell, write, at + 1)) {
         this.#meet(cell, write, at + 1);
         return;
       }
       cell.order = Math.min(cell.order, write.order);
+      cell.rank = Math.min(cell.rank, rank);
       members = cell.members as typeof members;
     }
   }
@@ -96,7 +120,7 @@ export class Output {
 
   #replaces(write: Write, cell: Cell): boolean {
     const isNull = cell.kind === "value" && cell.write.value === null && cell.write.match.rule !== write.match.rule;
-    return isNull && strength(write) === 1 && write.value !== null;
+    return isNull && strength(write) === FALLBACK && write.value !== null;
   }
 
   /** A fallback adds nothing to a list that another rule has begun. */
@@ -107,10 +131,13 @@ export class Output {
   #meet(cell: Cell, write: Write, depth: number): void {
     const isOwn = cell.write.match.rule === write.match.rule;
     const isSameTarget = cell.kind === "value" && depth === write.path.length && !write.match.emptyListAt;
+    // A void yields to its own rule too, unless it differs at one target, or two disagree on list or map.
+    const yieldsToOwn =
+      strength(write) === VOID && !isSameTarget && (strength(cell.write) !== VOID || depth === write.path.length);
     if (isOwn && isSameTarget && equal(cell.write.value, write.value)) {
       cell.repeats ??= [];
       cell.repeats.push(write);
-    } else if (strength(write) === 0 || (isOwn && (isSameTarget || !isVoid(write)))) {
+    } else if (strength(write) === FIRM || (isOwn && !yieldsToOwn)) {
       const conflict = this.#conflicts.get(cell) ?? { writes: [cell.write], depth };
       conflict.writes.push(write);
       this.#conflicts.set(cell, conflict);
@@ -127,14 +154,14 @@ export class Output {
       if (cell.kind === "map") return map(cell.members, path);
       return listOf(
         [...cell.members]
-          .sort((a, b) => position(a) - position(b))
+          .sort((a, b) => position(a) - position(b) || a[1].rank - b[1].rank)
           .map(([, item], index) => build(item, [...path, index])),
       );
     };
     const map = (members: Map<Key | symbol, Cell>, path: Key[]): ValueMap =>
       mapOf(
         [...members]
-          .sort(([, a], [, b]) => a.order - b.order)
+          .sort(([, a], [, b]) => a.order - b.order || a.rank - b.rank)
           .map(([key, cell]) => [key as string, build(cell, [...path, key as string])]),
       );
     return { value: bare(map(this.#top, [])) as ValueMap, placed };

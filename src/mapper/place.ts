@@ -41,9 +41,8 @@ export class Place {
   /** What a pattern that ends here gets: the text, if the place has one beside its keys. */
   get content(): Place {
     const { value } = this;
-    return typeof value === "object" && isMap(value) && Object.hasOwn(value, TEXT) && !isMap(value[TEXT])
-      ? this.child(TEXT)
-      : this;
+    if (typeof value !== "object" || !isMap(value) || !Object.hasOwn(value, TEXT)) return this;
+    return value[TEXT] === undefined || isMap(value[TEXT]) ? this : this.child(TEXT);
   }
 
   /** The places below `top` on the way here, or below the root. */

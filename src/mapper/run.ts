@@ -1,12 +1,12 @@
 // One full run of a program over a document: every step, every conflict, and all that can be said about it.
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { TEXT, type ValueMap } from "../formats/value.js";
+import { isMap, TEXT, type ValueMap } from "../formats/value.js";
 import { attempt, Mismatch, mismatch } from "../schema/mismatch.js";
 import type { Slot } from "../schema/slot.js";
 import { Findings } from "./findings.js";
 import type { Input } from "./input.js";
 import { type Match, Matches } from "./matches.js";
-import { Output, type Placed, type Write } from "./output.js";
+import { isVoid, Output, type Placed, type Write } from "./output.js";
 import { LONE, type Place, type Span } from "./place.js";
 import { checkInside, produce } from "./produce.js";
 import type { Program } from "./program.js";
@@ -75,7 +75,9 @@ export class Run {
 
   /** A catch-all's match that names no field is unmapped, and an empty document has nothing to pass on. */
   #accepts(match: Match): boolean {
-    if (match.rule.rule.kind !== "map" || (!this.program.schema && match.place.parent)) return true;
+    const { kind } = match.rule.rule;
+    if (kind !== "map") return kind !== "removed" || match.place.parent !== undefined;
+    if (!this.program.schema && match.place.parent) return true;
     const path = this.#pathOf(match);
     return path instanceof Mismatch || (this.program.schema ? this.#slotAt(path) !== undefined : path.length > 0);
   }
@@ -95,7 +97,7 @@ export class Run {
     if (slot && path.length === 3 && path[2] === TEXT && /one|list/.test(slot.type.shape)) path.pop();
     if (rule.deprecated && !emptied) this.#warnings.push(this.#findings.deprecated(match, path));
     const value = attempt(() => {
-      if (typeof path[0] !== "string") mismatch("a map, since it goes to the top of the result");
+      if (typeof path[0] !== "string") return this.#atTop(match, path);
       if (emptied) return {};
       if (!emptyListAt) return produce(rule, this.input.take(place), captures, this.input, slot, path.slice(2));
       if (slot) checkInside(slot, [...path.slice(2), APPEND]);
@@ -103,6 +105,15 @@ export class Run {
     });
     if (value instanceof Mismatch) return this.#refuse(this.#findings.invalid(match, path, slot, value));
     return value === undefined ? undefined : { match, path, value, slot, order };
+  }
+
+  /** The captures left a target without its first key. An empty section that moves to the top adds nothing there. */
+  #atTop(match: Match, path: readonly Step[]): undefined {
+    const { value } = match.place;
+    if (path.length === 0 && isVoid(match, value)) return;
+    const hint = "start the rule's target with a fixed key";
+    if (isMap(value)) mismatch("given a key to go to, but the captures in its target hold none", undefined, hint);
+    mismatch("a map, since it goes to the top of the result", undefined, hint);
   }
 
   #refuse(diagnostic: Diagnostic): undefined {

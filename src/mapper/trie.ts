@@ -13,6 +13,9 @@ export type Edge =
   | { kind: "select"; path: string[]; texts: Map<string, Node>; node: Node | undefined }
   | { kind: "deep"; node: Node };
 
+/** The members that tell two steps apart, in a fixed order, since a rule tree may have come through any JSON tool. */
+const SIGNIFICANT = ["kind", "parts", "key", "text", "texts", "index"];
+
 /** What follows a prefix that rules share. Captures are by position, so `*` and `<name>` share a node too. */
 export class Node {
   /** The rules whose patterns end here. A catch-all's ends before its last step. */
@@ -45,7 +48,7 @@ export class Node {
 
   follow(step: PatternStep, options: TrieOptions): Node {
     const literals = literalsOf(step);
-    const signature = JSON.stringify(literals ?? step, (name, value) => (name === "capture" ? undefined : value));
+    const signature = JSON.stringify(literals ?? step, SIGNIFICANT);
     const known = this.#next.get(signature);
     if (known) return known;
     const node = new Node(

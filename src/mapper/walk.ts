@@ -13,7 +13,7 @@ export interface Sink {
   emptyList?(node: Node, place: Place, captures: Captures): void;
   /** A `[...]` step saw this value as a list of one. */
   lone?(place: Place): void;
-  /** A selector chose an item by this key. */
+  /** A selector chose an item by this key, or by one below it. */
   selected?(place: Place): void;
 }
 
@@ -81,6 +81,12 @@ export class Walk {
     const { value } = place;
     if (value === null) return;
     if (!Array.isArray(value)) {
+      // A repeated key that has dotted keys beside it is still a list.
+      const { content } = place;
+      if (Array.isArray(content.value)) {
+        this.#items(edge, content, slot);
+        return;
+      }
       this.sink.lone?.(place);
       if (edge.kind !== "index" || edge.index === 0) this.#item(edge, place, LONE, slot);
     } else if (edge.kind === "index") this.#member(edge.node, place, edge.index, value[edge.index]);
@@ -99,11 +105,11 @@ export class Walk {
       return;
     }
     const name = edge.path.reduce<Place | undefined>((at, key) => at && this.#own(at, key), item)?.content;
-    const text = name && textOf(name.written);
+    const text = name?.value === undefined ? undefined : textOf(name.written);
     if (!name || text === undefined) return;
     for (const node of [edge.texts.get(text), edge.node]) {
       if (!node) continue;
-      this.sink.selected?.(name);
+      if (this.sink.selected) for (const step of name.trail(item)) this.sink.selected(step);
       this.#captures[slot] = text;
       this.visit(node, item);
     }
