@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
-import * as chevrotain from "chevrotain";
 import { test } from "uvu";
 import { createMapper, parseDocument } from "../../src/index.js";
-import libraries from "../../src/libraries.cjs";
 import { codesOf } from "../support/index.js";
-
-// Under tsx, Node 20 cannot `require` this package, which is ESM only.
-libraries.chevrotain = () => chevrotain;
 
 export const yaml = (text) => parseDocument(text, { format: "yaml", file: "c.yaml" });
 
