@@ -83,5 +83,6 @@ export function decode(
     label === "latin1" ? label : named(label, file, "invalid-encoding");
   const encoding = marked ?? chosen ?? unmarkedUtf16(bytes) ?? byFormat();
   const text = strictly(bytes, encoding) ?? failAtFirstBadByte(bytes, encoding, file);
-  return { text, encoding, hasMark: marked !== undefined };
+  // DOS editors, and `copy a+b` to this day, end a file with Ctrl-Z.
+  return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding, hasMark: marked !== undefined };
 }

@@ -1,12 +1,13 @@
-import { defined } from "../diagnostics/diagnostic.js";
-import { fail, throwIfErrors } from "../diagnostics/error.js";
+import { isAscii, isUtf8 } from "node:buffer";
+import { type Diagnostic, defined, hasErrors } from "../diagnostics/diagnostic.js";
+import { ConfigError, collect, fail } from "../diagnostics/error.js";
 import { SourceText } from "../diagnostics/source.js";
 import { type Decoded, decode } from "./decode.js";
 import { Document, type Layout } from "./document.js";
 import { checkSize, readBytes } from "./files.js";
 import { defaultLimits, type Limits } from "./limits.js";
 import { declaredEncoding } from "./readers/xml.js";
-import { Reading } from "./reading.js";
+import { DEEPEST, Reading } from "./reading.js";
 import { formatByContent, formatByName } from "./recognise.js";
 import { type Format, formatNamed, formats } from "./table.js";
 
@@ -33,9 +34,24 @@ function checkIsText(reading: Reading, { text, encoding }: Decoded): void {
   }
   const control = encoding === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
   if (control < 0) return;
-  reading.warn("doubtful-reading", "read as Latin-1, as Java does, this is a control character", control, {
-    hint: "if the file is from Windows, read it with --encoding windows-1252",
-  });
+  const hint = "if the file is from Windows, read it with --encoding windows-1252";
+  reading.doubt("read as Latin-1, as Java does, this is a control character", control, hint);
+}
+
+/** An editor that saves as UTF-8 leaves an XML declaration as it was. Other text is hardly ever valid UTF-8 by chance. */
+function checkDeclared(reading: Reading, { text, encoding }: Decoded, bytes: Uint8Array): void {
+  if (encoding.startsWith("utf-") || isAscii(bytes) || !isUtf8(bytes)) return;
+  const hint = "if it is UTF-8, correct the declaration, or read it with --encoding utf-8";
+  reading.doubt(`this was read as ${encoding}, as declared, but is valid UTF-8`, text.search(/[\x80-\uffff]/), hint);
+}
+
+/** The faults of a file whose format was guessed may be those of the guess. */
+function withGuess(diagnostics: readonly Diagnostic[], format: Format): Diagnostic[] {
+  const guess = `the content was taken for ${format}; if it is something else, name the format with --from`;
+  const first = diagnostics.find(({ code }) => code === "syntax");
+  return diagnostics.map((fault) =>
+    fault === first && !fault.hint?.includes("--from") ? { ...fault, hint: `${fault.hint} (${guess})` } : fault,
+  );
 }
 
 /** Reads a config file's text or bytes. `file` names it in diagnostics, and may tell the format. */
@@ -48,16 +64,20 @@ export function parseDocument(input: string | Uint8Array, options: ReadOptions &
   const reading = new Reading(new SourceText(decoded.text, file), limits, document);
   const { text } = decoded;
   checkIsText(reading, decoded);
+  if (typeof input !== "string" && options.encoding === undefined) checkDeclared(reading, decoded, input);
   const format = known ?? formatByContent(reading);
   if (document && format !== "yaml") {
     fail("several-documents", `there is no document ${document}: only YAML files hold several`, { file });
   }
   const read = (): Layout => {
-    const root = formats[format].read(reading);
-    throwIfErrors(reading.diagnostics);
+    // A reader that gives up has put its faults in `reading` first.
+    const root = collect([], () => formats[format].read(reading));
+    const { diagnostics } = reading;
+    if (root === undefined || hasErrors(diagnostics))
+      throw new ConfigError(known ? diagnostics : withGuess(diagnostics, format));
     return { root, positions: reading.positions, comments: reading.comments };
   };
-  const value = formats[format].shortcut?.(text, limits.depth);
+  const value = formats[format].shortcut?.(text, Math.min(limits.depth, DEEPEST));
   if (value !== undefined) return new Document(value, format, reading, read);
   const layout = read();
   return new Document(layout.root, format, reading, layout);

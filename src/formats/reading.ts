@@ -25,6 +25,10 @@ export interface Statement {
 }
 
 const MOST_ERRORS = 1000;
+const MOST_DIGITS = 100_000;
+
+/** Readers, rules and writers recurse, so no `limits.depth` lets in more levels than the stack holds. */
+export const DEEPEST = 1000;
 
 /** One run of a reader: its input, and where it puts positions and faults. No message may quote the text. */
 export class Reading {
@@ -68,6 +72,11 @@ export class Reading {
     this.diagnostics.push(warning(code, message, { ...this.source.locate(offset), ...details }));
   }
 
+  /** Warns of text that its writer may have meant in another way than it was read. */
+  doubt(message: string, offset: number, hint: string): void {
+    this.warn("doubtful-reading", message, offset, { hint });
+  }
+
   /** Reports an error and goes on, so that one run finds every fault. */
   error(code: DiagnosticCode, message: string, offset: number, details?: Details): void {
     this.diagnostics.push(error(code, message, { ...this.source.locate(offset), ...details }));
@@ -81,10 +90,22 @@ export class Reading {
   }
 
   /** Call on entering a map or list; the root is level 1. */
-  checkDepth(level: number, offset: number): void {
-    if (level <= this.limits.depth) return;
-    this.fail("limit-exceeded", `the document is nested more than ${this.limits.depth} levels deep`, offset, {
-      hint: "if that is meant, raise limits.depth (--max-depth)",
+  checkDepth(level: number, offset: number, deepest: number = DEEPEST): void {
+    const limit = Math.min(this.limits.depth, deepest);
+    if (level <= limit) return;
+    this.fail("limit-exceeded", `the document is nested more than ${limit} levels deep`, offset, {
+      hint:
+        limit < deepest
+          ? "if that is meant, raise limits.depth (--max-depth)"
+          : "flatten it, since this limit cannot be raised further",
+    });
+  }
+
+  /** Call before a number's text becomes a `bigint`, which takes more than linear time. */
+  checkDigits(number: string, offset: number): void {
+    if (number.length <= MOST_DIGITS) return;
+    this.fail("limit-exceeded", `this number has more than ${MOST_DIGITS} digits`, offset, {
+      hint: "put it in quotes",
     });
   }
 

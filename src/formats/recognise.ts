@@ -11,13 +11,15 @@ export function formatByName(file: string | undefined): Format | undefined {
   return formatNames.find((format) => formats[format].names.test(name));
 }
 
-const SYSTEMD_SECTION = /^\[(?:Unit|Service|Install|Socket|Timer|Mount)\]\r?$/m;
-const GIT_SECTION = /^\[(?:(?:remote|branch|submodule|url|includeIf) ".*"\]|(?:core|user|alias)\]\r?\n\t)/m;
+const SYSTEMD_SECTION = /^\[(?:Unit|Service|Install|Socket|Timer|Mount)\][ \t]*$/m;
+const GIT_SECTION = /^\[(?:(?:remote|branch|submodule|url|includeIf) ".*"\]|(?:core|user|alias)\][\r\n]+\t)/m;
 const HEADER = /^[ \t]*\[[^\r\n]*\]/m;
 const ONLY_IN_TOML =
-  /^[ \t]*(?:\[\[[\w."' -]+\]\]|[\w.-]+[ \t]*=[ \t]*(?:\[[ \t]*(?:["'\]]|\r?$)|\{[ \t]*[\w-]+[ \t]*=))/m;
+  /^[ \t]*(?:\[\[[\w."' -]+\]\]|[\w.-]+[ \t]*=[ \t]*(?:\[[ \t]*(?:["'\]]|$)|\{[ \t]*[\w-]+[ \t]*=))/m;
 const QUOTED_OR_LIST = /^[^#=\r\n]+=[ \t]*["'[]/m;
-const NOT_A_VARIABLE = /^(?!export )[\w.-]*[a-z.-][\w.-]*[ \t]*=/m;
+const NOT_A_VARIABLE = /^[A-Z\d_]*[a-z.-][\w.-]*[ \t]*=/m;
+/** TOML would read the `\t` of `"C:\temp"` as a tab. */
+const WINDOWS_PATH = /=[ \t]*"[a-z]:\\[^\\]/i;
 
 /** Tells the format from the text. Where several fit and would give different data, it says so. */
 export function formatByContent(reading: Reading): Format {
@@ -32,13 +34,18 @@ export function formatByContent(reading: Reading): Format {
   if (!start) return "ini";
   const { 1: first = "", index } = start;
 
-  if (first.startsWith("<")) return "xml";
-  if (/^(?:\{|\/[/*]|\[\s*(?:[{[\]]\s*)*$|\[\s*\{)/.test(first))
-    return (
-      (["json", "yaml", "json5"] as const).find(
-        (format) => fits(format) && (format !== "yaml" || !/\/[/*]/.test(text)),
-      ) ?? "json"
-    );
+  const unsure = (format: Format, message: string): Format => {
+    reading.doubt(message, index, "name its format with --from");
+    return format;
+  };
+
+  if (/^<(?!<)/.test(first)) return "xml";
+  if (/^(?:\{|\/[/*]|\[\s*(?:[{[\]]\s*)*$|\[\s*\{)/.test(first)) {
+    const json = (["json", "json5"] as const).find(fits);
+    // YAML reads most broken JSON, as something else.
+    const mayBeYaml = !json && !/(?:^|\s)\/[/*]|\{\s*"/.test(text) && fits("yaml");
+    return mayBeYaml ? unsure("yaml", "this starts like JSON, but only YAML reads it") : (json ?? "json");
+  }
   if (/^(?:---|%YAML|- |(?:"[^"]*"|[^=[":]+):(?:\s|$))/.test(first)) return "yaml";
   if (first.startsWith("[") && fits("json")) return "json";
   if (ONLY_IN_TOML.test(text)) return "toml";
@@ -48,14 +55,8 @@ export function formatByContent(reading: Reading): Format {
     return "env";
 
   const isToml = fits("toml");
-  if (isToml && QUOTED_OR_LIST.test(text)) return "toml";
-  if (HEADER.test(text)) {
-    if (isToml)
-      reading.warn("doubtful-reading", "this was read as INI, but is valid TOML as well", index, {
-        hint: "name its format with --from",
-      });
-    return "ini";
-  }
+  if (isToml && QUOTED_OR_LIST.test(text) && !WINDOWS_PATH.test(text)) return "toml";
+  if (HEADER.test(text)) return isToml ? unsure("ini", "this was read as INI, but is valid TOML as well") : "ini";
   const plain = first.includes("=") && !isToml ? tryReading("ini") : undefined;
   if (plain !== undefined && equal(plain, tryReading("properties")))
     return /^[^#;=\r\n]*\.[^=\r\n]*=/m.test(text) ? "properties" : "ini";

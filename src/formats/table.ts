@@ -68,13 +68,13 @@ export const formats: Record<Format, FormatRow> = {
   "ini-git": ini("ini-git", /[./]gitconfig(?:\.local)?$|\.gitmodules$|\/\.?git\/config$/),
   "ini-systemd": ini(
     "ini-systemd",
-    /\.(?:service|socket|timer|mount|automount|target|slice|swap|network|netdev|nspawn)(?:\.d\/[^/]*\.conf)?$/,
+    /\.(?:service|socket|timer|mount|automount|target|slice|swap|network|netdev|nspawn)(?:\.d\/[^/]*\.conf)?$|\/smb\.conf$/,
   ),
   "ini-python": ini(
     "ini-python",
     /\.cfg$|\/(?:\.?(?:tox|pytest|mypy|alembic)\.ini|\.flake8|\.?pylintrc|\.coveragerc|\.pypirc|pip\.(?:conf|ini))$/,
   ),
-  ini: ini("ini", /\.(?:ini|cnf|editorconfig)$/),
+  ini: ini("ini", /\.(?:ini|cnf|editorconfig|npmrc)$/),
   env: { names: /\.env$|\/\.env[._-][^/]*$/, read: readEnv, write: writeEnv, textual: true },
 };
 

@@ -32,6 +32,9 @@ for (const [name, text, value] of [
   ["the first merged map wins", "c: {<<: [{x: 1}, {x: 2, y: 2}]}", { c: { x: 1, y: 2 } }],
   ["a quoted << is a key", '"<<": 1', { "<<": 1 }],
   ["an anchor defined again", "a: &x 1\nb: *x\nc: &x 2\nd: *x", { a: 1, b: 1, c: 2, d: 2 }],
+  ["a comment that ends in CR", "# c\ra: 1\n", { a: 1 }],
+  ["a float without a point", "a: !!float 1", { a: 1 }],
+  ["text that is nearly a number in 1.1", "%YAML 1.1\n---\n[e5, ., .NaN]", ["e5", ".", Number.NaN]],
   ["an empty document at the end", "a: 1\n---\n", { a: 1 }],
 ]) {
   test(`reads ${name}`, () => assert.deepEqual(read(text).value, value));

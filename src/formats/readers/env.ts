@@ -1,9 +1,11 @@
 import type { Reading } from "../reading.js";
 import type { ValueMap } from "../value.js";
-import { closingQuote, Lines } from "./lines.js";
+import { closingQuote, doubtComment, Lines } from "./lines.js";
 
 export const ENV_NAME = /[\p{L}\p{N}_.-]+/u;
 const ASSIGNMENT = new RegExp(`^(\\s*(?:export\\s+)?)(${ENV_NAME.source})\\s*=`, "u");
+/** `C:\new`, `.\temp` or `\\server\share`, with backslashes that nobody doubled. */
+const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|%\w+%|\\\\[\w.-]+)\\\w/i;
 const ESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
 /** Base64 that ends in `=` looks like a key with no value, and is more likely a secret pasted on the wrong line. */
@@ -31,10 +33,14 @@ function readValue(reading: Reading, lines: Lines, column: number): [value: stri
     });
   lines.advance(close + 1);
   const inner = text.slice(open + 1, close).replace(/\r\n?/g, "\n");
-  return [
-    quote === '"' ? inner.replace(/\\([nrt"\\$`])/g, (_, letter) => ESCAPED[letter] ?? letter) : inner,
-    close + 1,
-  ];
+  if (text[close + 1] === "#") doubtComment(reading, close + 1);
+  if (quote !== '"') return [inner, close + 1];
+  const value = inner.replace(/\\([nrt"\\$`])/g, (_, letter) => ESCAPED[letter] ?? letter);
+  if (value !== inner && WINDOWS_PATH.test(inner)) {
+    const hint = "put it in single quotes, which keep every backslash";
+    reading.doubt("this looks like a Windows path, but a backslash in it was read as an escape", open, hint);
+  }
+  return [value, close + 1];
 }
 
 export function readEnv(reading: Reading): ValueMap {

@@ -1,10 +1,8 @@
 import type { Reading } from "../reading.js";
 import { get, isMap, TEXT, type Value, type ValueMap, type Written } from "../value.js";
 import { isPasted } from "./env.js";
-import { type Dialect, isComment } from "./ini-dialects.js";
+import { DIRECTIVE, type Dialect, isComment } from "./ini-dialects.js";
 import { closingQuote, Lines } from "./lines.js";
-
-const DIRECTIVE = /^(?:!\w+|[.%@]include\w*)\s+[^\s=]/i;
 
 /** A header's keys and the column after it. `[a "b"]` is nested, and a name may hold brackets, as in `[[Mm]akefile]`. */
 function parseHeader(line: string, open: number): [path: string[], end: number] | undefined {
@@ -42,7 +40,7 @@ class IniReader {
     if (column === line.length) return;
     if (isComment(line, column)) this.reading.comment(start + column, line.slice(column + 1));
     else if (line[column] === "[") this.#header(column);
-    else if (DIRECTIVE.test(line.slice(column))) {
+    else if (DIRECTIVE.test(line)) {
       this.reading.warn("ignored-directive", "this directive is not followed", start + column, {
         hint: "the settings that it brings in are missing; give their files to confmap as well",
       });
@@ -92,7 +90,7 @@ class IniReader {
     const { line, start } = this.#lines;
     const sign = this.dialect.sign(line);
     const key = start + column;
-    const comment = sign < 0 ? line.search(/\s[#;]/) : -1;
+    const comment = sign < 0 ? line.search(this.dialect.comment) : -1;
     const name = line.slice(column, sign >= 0 ? sign : comment >= 0 ? comment : undefined).trimEnd();
     if (name === "" || (sign < 0 && (!this.dialect.bareKeys || /\s/.test(name)))) {
       const hint = "write key = value, or start a comment with #; if the file is not INI, name its format with --from";
@@ -101,7 +99,7 @@ class IniReader {
       });
       return;
     }
-    if (comment >= 0) this.reading.comment(start + comment + 1, line.slice(comment + 2));
+    if (comment >= 0) this.reading.comment(start + comment, line.slice(comment + 1));
     const keyEnd = key + name.length;
     const afterSign = start + this.#lines.skipSpace(sign + 1);
     const [text, end] = sign < 0 ? [true, keyEnd] : this.dialect.value(this.reading, this.#lines, sign + 1);

@@ -5,7 +5,9 @@ import { bare, narrow, spelt, type Value, type ValueMap, type Written } from "..
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const NUMBER5 = /[+-]?(?:0[xX][\da-fA-F]+|(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity|NaN)/y;
-const NAME5 = /(?:[\p{ID_Start}$_]|\\u[\da-fA-F]{4})(?:[\p{ID_Continue}$]|\u200c|\u200d|\\u[\da-fA-F]{4})*/uy;
+const NAME5_START = /[\p{ID_Start}$_]|\\u[\da-fA-F]{4}/uy;
+// In pieces, since an endless repeat of a group overflows the stack.
+const NAME5_PIECE = /(?:[\p{ID_Continue}$]|\u200c|\u200d|\\u[\da-fA-F]{4}){1,1000}/uy;
 const WORD = /true|false|null/y;
 const LINE_COMMENT = /\/\/[^\n\r\u2028\u2029]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
@@ -85,7 +87,10 @@ class JsonReader {
       return next === "{" ? this.#map(level + 1) : this.#list(level + 1);
     }
     const number = this.#take(this.json5 ? NUMBER5 : NUMBER);
-    if (number !== undefined) return numberFrom(number);
+    if (number !== undefined) {
+      this.reading.checkDigits(number, this.#at - number.length);
+      return numberFrom(number);
+    }
     const word = this.#take(WORD) ?? this.#fail("expected a value", "text needs double quotes");
     return word === "null" ? null : word === "true";
   }
@@ -126,9 +131,11 @@ class JsonReader {
 
   #key(next: string | undefined): string {
     if (next === '"' || (next === "'" && this.json5)) return this.#string(next);
-    const name = this.json5 ? this.#take(NAME5) : undefined;
-    if (name !== undefined) return name.replace(/\\u..../g, unescaped);
-    return this.#fail("expected a key", "put it in double quotes, or read the file with --from json5");
+    const start = this.#at;
+    if (!this.json5 || !this.#take(NAME5_START))
+      this.#fail("expected a key", "put it in double quotes, or read the file with --from json5");
+    while (this.#take(NAME5_PIECE));
+    return this.#text.slice(start, this.#at).replace(/\\u..../g, unescaped);
   }
 
   #string(quote: string): string {

@@ -1,3 +1,5 @@
+import type { Reading } from "../reading.js";
+
 /** A position in a text that is read line by line. LF, CRLF and CR all end a line. */
 export class Lines {
   /** The offset of the current line. */
@@ -31,4 +33,17 @@ export function closingQuote(text: string, open: number, escapes: boolean): numb
   if (!escapes) return text.indexOf(text[open] as string, open + 1);
   for (let at = open + 1; at < text.length; at += text[at] === "\\" ? 2 : 1) if (text[at] === text[open]) return at;
   return -1;
+}
+
+/** A mark right after a closing quote starts a comment for most readers, but may be the rest of a password. */
+export function doubtComment(reading: Reading, offset: number): void {
+  const hint = "put a space before a comment, or the whole value in one pair of quotes";
+  reading.doubt("this was read as a comment, though no white space is before it", offset, hint);
+}
+
+/** Whether the last character is a backslash that no other hides. */
+export function endsInBackslash(line: string): boolean {
+  let count = 0;
+  while (line[line.length - 1 - count] === "\\") count++;
+  return count % 2 === 1;
 }

@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import { Comment, Pair, parseLines } from "dot-properties";
+import { type Pair, parseLines } from "dot-properties";
 import type { Reading } from "../reading.js";
 import type { ValueMap } from "../value.js";
 import { isPasted } from "./env.js";
+import { endsInBackslash, Lines } from "./lines.js";
 
 export const utf8OrLatin1 = (bytes: Uint8Array): string => (isUtf8(bytes) ? "utf-8" : "latin1");
 
@@ -20,25 +21,25 @@ export function readProperties(reading: Reading): ValueMap {
   // The library continues a line only at LF. A line's leading space means nothing, so this keeps every offset.
   const text = reading.source.text.replaceAll("\r\n", "\n ").replaceAll("\r", "\n");
   const map: ValueMap = {};
-  for (const node of parseLines(text, true)) {
-    if (node instanceof Comment) reading.comment(node.range?.[0] ?? 0, node.comment.slice(1));
-    if (!(node instanceof Pair)) continue;
-    const [key, keyEnd, value, last] = node.range as [number, number, number, number];
-    const end = Math.min(last, text.length);
+  // It gets one pair at a time, since it would hold an object for every blank line.
+  for (const lines = new Lines(text); lines.advance(); ) {
+    const column = lines.line.search(/[^ \t\f]/);
+    const key = lines.start + column;
+    // A backslash alone continues nothing, so the next line may still be a comment.
+    if (column < 0 || lines.line.slice(column) === "\\") continue;
+    if (text[key] === "#" || text[key] === "!") {
+      reading.comment(key, lines.line.slice(column + 1));
+      continue;
+    }
+    while (endsInBackslash(lines.line) && lines.advance());
+    const end = lines.start + lines.line.length;
     const line = text.slice(key, end);
-    // A backslash alone continues nothing into nothing.
-    if (/^\\\s*$/.test(line) && node.key === "") continue;
+    const pair = parseLines(line, true)[0] as Pair;
+    const [, keyEnd, value] = (pair.range as number[]).map((at) => Math.min(key + at, end)) as [number, number, number];
     checkEscapes(reading, line, key);
-    if (Object.hasOwn(map, node.key)) reading.duplicate(map, node.key, key, "warning");
-    reading.put(map, node.key, node.value, key, keyEnd >= end || isPasted(line) ? key : value);
-    reading.statements?.push({
-      path: [node.key],
-      isHeader: false,
-      key,
-      keyEnd: Math.min(keyEnd, end),
-      value: Math.min(value, end),
-      end,
-    });
+    if (Object.hasOwn(map, pair.key)) reading.duplicate(map, pair.key, key, "warning");
+    reading.put(map, pair.key, pair.value, key, keyEnd === end || isPasted(line) ? key : value);
+    reading.statements?.push({ path: [pair.key], isHeader: false, key, keyEnd, value, end });
   }
   return map;
 }

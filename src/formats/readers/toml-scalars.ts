@@ -33,7 +33,9 @@ export class TomlScanner {
   protected at = 0;
 
   constructor(protected readonly reading: Reading) {
-    this.text = reading.source.text;
+    const { text } = reading.source;
+    // TOML has no CR alone, so in a file without LF it can only be the line break.
+    this.text = text.includes("\n") ? text : text.replaceAll("\r", "\n");
   }
 
   protected fail(message: string, hint: string, offset: number = this.at): never {
@@ -89,6 +91,7 @@ export class TomlScanner {
     const start = this.at;
     const word = this.take(WORD) ?? "";
     if (word === "true" || word === "false") return word === "true";
+    if (/^[+-]?\d/.test(word)) this.reading.checkDigits(word, start);
     const digits = word.replace(word.startsWith("0x") ? /(?<=[\da-fA-F])_(?=[\da-fA-F])/g : /(?<=\d)_(?=\d)/g, "");
     if (INTEGER.test(digits)) return spelt(digits.length < 15 ? Number(digits) || 0 : narrow(BigInt(digits)), word);
     if (FLOAT.test(digits)) return spelt(Number(digits.replace("inf", "Infinity")), word);

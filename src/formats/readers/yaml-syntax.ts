@@ -23,7 +23,11 @@ const faults: Partial<Record<ErrorCode, [message: string, hint: string]>> = {
   TAG_RESOLVE_FAILED: ["this tag cannot be resolved", QUOTE_IT],
 };
 
+const NUMBER = /^[+-]?(?:\d[\d_.:]*|0[xob][\da-fA-F_]+)$/;
 const TOKENS_PER_BATCH = 8000;
+
+/** The composer runs out of stack at about 800 levels. */
+const DEEPEST = 500;
 
 function compose(tokens: Iterable<CST.Token>, end: number): Tree.Parsed[] {
   const composer = new (libraries.yaml().Composer)({ uniqueKeys: false, intAsBigInt: true, resolveKnownTags: false });
@@ -49,17 +53,22 @@ function* syntaxTrees(
   const itemsOf = (tokens: Iterable<CST.Token>): Item[] =>
     (checked(compose(tokens, parser.offset)[0] as Tree.Parsed, reading).contents as { items: Item[] }).items;
   let previous = "";
+  let hasFault = false;
   let untilBatch = batchSize;
-  for (const token of new Lexer().lex(reading.source.text)) {
+  // In YAML a CR alone ends a line, which the library does not know.
+  for (const token of new Lexer().lex(reading.source.text.replace(/\r(?!\n)/g, "\n"))) {
     if (token[0] === "#" && previous !== CST.SCALAR) reading.comment(parser.offset, token.slice(1));
+    if (previous === CST.SCALAR && NUMBER.test(token)) reading.checkDigits(token, parser.offset);
     previous = token;
     for (const finished of parser.next(token)) {
       // A batch is composed without the directives, so under one there are no batches.
       if (finished.type === "directive") untilBatch = Number.POSITIVE_INFINITY;
-      yield finished;
+      // Each fault costs an Error, and only a document's first is reported.
+      if (finished.type !== "error" || !hasFault) yield finished;
+      hasFault = finished.type === "error" || (hasFault && finished.type !== "document");
     }
     // The stack also holds the document and the scalar being read.
-    reading.checkDepth(parser.stack.length - 2, parser.offset - token.length);
+    reading.checkDepth(parser.stack.length - 2, parser.offset - token.length, DEEPEST);
     if (--untilBatch > 0) continue;
     batches?.take(parser.stack, itemsOf);
     untilBatch = batchSize;

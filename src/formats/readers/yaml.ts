@@ -39,7 +39,10 @@ class Ready {
 /** A long text weighs as much as many nodes, since it too is written out once for each alias. */
 const CHARACTERS_PER_NODE = 256;
 
-export function scalarValue({ value, source }: Scalar.Parsed): Written {
+export function scalarValue({ value, source, tag }: Scalar.Parsed): Written {
+  // The library takes `!!float 1` for text, and in YAML 1.1 `e5` and `.` for numbers.
+  if (tag === "tag:yaml.org,2002:float" && /^[+-]?\d+$/.test(source)) return spelt(Number(source), source);
+  if (Number.isNaN(value) && !/nan/i.test(source)) return source;
   if (typeof value === "string" || value === null) return value as string | null;
   if (typeof value === "bigint") return spelt(narrow(value), source);
   // YAML 1.1 has dates and binary data, which stay text.

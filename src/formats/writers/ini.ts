@@ -1,19 +1,25 @@
 import type { Path } from "../../diagnostics/path.js";
+import { DIRECTIVE } from "../readers/ini-dialects.js";
 import { entriesOf, isMap, TEXT, type Value, type ValueMap, type Written } from "../value.js";
 import type { Writing } from "../writing.js";
 
-const KEY = /^(?![\s[#;!.%@])(?:[^=:\s]|[^\S\r\n](?![#;]))+(?<!\s)$/;
+const NOT_A_KEY = /^$|^[\s[#;!.%@]|[=:\r\n]|\s(?:[#;]|$)/;
+const GIT_KEY = /^[a-z][a-z\d-]*$/i;
+const GIT_SECTION = /^[a-z\d.-]+$/i;
 const SECTION = /^(?!\s)[^[\]"\r\n]+(?<!\s)$/;
-const NEEDS_QUOTES = /^[\s"'#;]|\s$|\s[#;]/;
+const NEEDS_QUOTES = /^[\s"'#;]|\s\\?$|\s[#;]/;
 
 export function iniKey(key: string, path: Path, writing: Writing): string {
-  return KEY.test(key) ? writing.whole(key, path) : writing.refuse(path, "under a key with such characters");
+  const fits = writing.format === "ini-git" ? GIT_KEY.test(key) : !NOT_A_KEY.test(key);
+  return fits ? writing.whole(key, path) : writing.refuse(path, "under a key with such characters");
 }
 
 export function iniHeader(path: Path, writing: Writing): string {
   const [name, inner, deeper] = path.map(String) as [string, ...string[]];
   if (deeper !== undefined) return writing.refuse(path, "a map three levels deep");
-  const fits = SECTION.test(name) && (inner === undefined || (!/\s/.test(name) && !/[\r\n]/.test(inner)));
+  const fits =
+    (writing.format === "ini-git" ? GIT_SECTION : SECTION).test(name) &&
+    (inner === undefined || (!/\s/.test(name) && !/[\r\n]/.test(inner)));
   if (!fits) return writing.refuse(path, "a section with such characters in its name");
   return writing.whole(inner === undefined ? `[${name}]` : `[${name} "${inner.replace(/["\\]/g, "\\$&")}"]`, path);
 }
@@ -27,7 +33,8 @@ export function iniValue(written: Written, path: Path, writing: Writing, indent 
   }
   const lines = text.split("\n");
   const isPlain = (line: string, at: number): boolean => {
-    if (writing.format === "ini") return !NEEDS_QUOTES.test(line) && !(lines.length > 1 && line.startsWith("["));
+    if (writing.format === "ini")
+      return !NEEDS_QUOTES.test(line) && !(lines.length > 1 && (line.startsWith("[") || DIRECTIVE.test(line)));
     if (writing.format === "ini-python") return !/^\s|\s$/.test(line) && !(at > 0 && /^[#;]/.test(line));
     return lines.length === 1 && !/^[\s"']|[\s\\]$/.test(line);
   };

@@ -18,7 +18,7 @@ const NUMBER = new RegExp(
 );
 
 function quoted(text: string, path: Path, writing: Writing): string {
-  return writing.whole(text, path) && JSON.stringify(text).replaceAll("\x7f", "\\u007f");
+  return JSON.stringify(writing.whole(text, path)).replaceAll("\x7f", "\\u007f");
 }
 
 export function tomlKey(keys: Path, writing: Writing): string {
@@ -37,7 +37,7 @@ export function tomlValue(written: Written, path: Path, writing: Writing): strin
     return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
   if (typeof value === "number" || typeof value === "bigint")
     return writing.number(written as NumberLike, NUMBER, path);
-  if (!isContainer(value)) return quoted(textOf(value) ?? "", path, writing) || '""';
+  if (!isContainer(value)) return quoted(textOf(value) ?? "", path, writing);
   const members = entriesOf(value).map(
     ([key, member]) =>
       (typeof key === "string" ? `${tomlKey([key], writing)} = ` : "") + tomlValue(member, [...path, key], writing),
