@@ -5,6 +5,8 @@ export = {
   chevrotain: (): typeof import("chevrotain") => require("chevrotain"),
   yaml: (): typeof import("yaml") => require("yaml"),
   xml: (): typeof import("saxes") => require("saxes"),
+  wrap: (): typeof import("wrap-ansi") => require("wrap-ansi"),
+  width: (): typeof import("string-width") => require("string-width"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
   encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

@@ -1,10 +1,13 @@
+import { explainCommand } from "./commands/explain.js";
 import { mapCommand } from "./commands/map.js";
+import { resolveCommand } from "./commands/resolve.js";
 import { rulesCommand } from "./commands/rules.js";
 import { createProgram, examples, main } from "./main.js";
+import { ownArguments } from "./resolving.js";
 
 const program = createProgram("confmap")
   .description("Map config files in shapes you cannot change onto typed settings.")
   .addHelpText("after", examples("confmap map -r legacy.rules old.yaml", "confmap map --help"));
-for (const add of [mapCommand, rulesCommand]) add(program);
+for (const add of [mapCommand, resolveCommand, explainCommand, rulesCommand]) add(program);
 
-void main(program);
+void main(program, ownArguments());

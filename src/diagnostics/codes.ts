@@ -32,6 +32,10 @@ export const codes = [
   "unmapped-key",
   "deprecated-key",
   "removed-key",
+  // Resolving
+  "unknown-flag",
+  "unknown-profile",
+  "source-failed",
   // Calls and commands
   "usage",
 ] as const;

@@ -60,12 +60,15 @@ function withinStack<T>(step: () => T): T {
 
 /** Compiled rules, which turn any document into a section/field map. */
 export class Mapper {
+  /** @internal The file that it was loaded from. */
+  readonly file: string | undefined;
   readonly #program: Program;
   readonly #unmapped: Unmapped;
   readonly #direct: ReturnType<typeof directMapper>;
 
   /** @internal */
-  constructor(parsed: Parsed, { unmapped = "warn", ...options }: MapperOptions) {
+  constructor(parsed: Parsed, { unmapped = "warn", ...options }: MapperOptions, file?: string) {
+    this.file = file;
     if (!UNMAPPED.includes(unmapped))
       fail("usage", `unmapped cannot be "${unmapped}"`, { hint: suggest(unmapped, UNMAPPED, "choices") });
     this.#program = new Program(parsed, options).checked();
@@ -81,6 +84,13 @@ export class Mapper {
   /** @internal */
   get program(): Program {
     return this.#program;
+  }
+
+  /** @internal The mapper that its file holds now. */
+  reloaded(): Mapper {
+    return this.file === undefined
+      ? this
+      : loadMapper(this.file, { ...this.#program.options, unmapped: this.#unmapped });
   }
 
   /** Maps a document or plain data. The result shares nothing with it. */
@@ -139,5 +149,5 @@ export function createMapper(rules: RuleSet | string, options: MapperOptions = {
 
 /** Reads and compiles a `.rules` file, or a mappings file in YAML or JSON. */
 export function loadMapper(file: string, options: MapperOptions = {}): Mapper {
-  return new Mapper(loadLeniently(file), options);
+  return new Mapper(loadLeniently(file), options, file);
 }

@@ -39,10 +39,15 @@ export type FieldName<S extends Sections> = {
   [Slug in keyof S & string]: `${Slug}.${keyof S[Slug]["fields"] & string}`;
 }[keyof S & string];
 
+/** A section's type keeps a stated prefix, by which the builder knows its fields' short names. */
+type PrefixOf<S extends Sections, Slug> = Slug extends keyof S ? Pick<S[Slug], "prefix"> : unknown;
+
 type Merged<A extends Sections, B extends Sections> = {
   [Slug in keyof A | keyof B]: Section<
     (Slug extends keyof A ? A[Slug]["fields"] : unknown) & (Slug extends keyof B ? B[Slug]["fields"] : unknown) & {}
-  >;
+  > &
+    PrefixOf<A, Slug> &
+    PrefixOf<B, Slug>;
 };
 
 type Picked<S extends Sections, Name> = {
@@ -52,7 +57,8 @@ type Picked<S extends Sections, Name> = {
       : `${Slug}.${F}` extends Name
         ? F
         : never]: S[Slug]["fields"][F];
-  }>;
+  }> &
+    PrefixOf<S, Slug>;
 };
 
 type Defaults<S extends Sections> = {
@@ -68,7 +74,8 @@ type WithDefaults<S extends Sections, D> = {
     [F in keyof S[Slug]["fields"]]: S[Slug]["fields"][F] extends Field<infer T>
       ? Field<D extends Record<Slug, Record<F, NonNullable<unknown>>> ? Exclude<T, undefined> : T>
       : never;
-  }>;
+  }> &
+    PrefixOf<S, Slug>;
 };
 
 /** @internal Where a field was defined, if not in code. */

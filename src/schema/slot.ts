@@ -5,7 +5,7 @@ import { type Check, compileChecks } from "./checks.js";
 import type { Field } from "./field.js";
 import { durationUnits, sizeUnits } from "./measures.js";
 import { attempt, Mismatch } from "./mismatch.js";
-import { type Context, realise, type TypeRow, toPlain, types } from "./types.js";
+import { BOUNDS, type Context, realise, type TypeRow, toPlain, types } from "./types.js";
 
 /** A field in its place in a schema, checked and ready for use. */
 export interface Slot {
@@ -20,6 +20,8 @@ export interface Slot {
   secret: boolean;
   /** The default's plain form. */
   default: Written | undefined;
+  /** The plain forms of `min`, `max` and their exclusive twins. */
+  bounds: Partial<Record<(typeof BOUNDS)[number], Written>>;
   check: Check;
 }
 
@@ -105,7 +107,12 @@ export function makeSlot(
   const check = compileChecks(field, own, (option, why) =>
     refuse(option, `${option} ${why.describe(!secret)}`, why.hint),
   );
+  const stated = BOUNDS.filter((option) => field[option] !== undefined);
+  const bounds = Object.fromEntries(
+    stated.map((option) => [option, attempt(() => type.item(field[option] as Written, field, own))]),
+  );
   const slot: Slot = {
+    bounds,
     id,
     section,
     name,

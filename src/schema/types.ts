@@ -37,7 +37,7 @@ export interface TypeRow {
   json: { type?: string | string[]; format?: string };
 }
 
-const BOUNDS = ["min", "max", "exclusiveMin", "exclusiveMax"] as const;
+export const BOUNDS = ["min", "max", "exclusiveMin", "exclusiveMax"] as const;
 const LENGTHS = ["minLength", "maxLength"] as const;
 const PATTERNS = ["pattern", "startsWith", "endsWith"] as const;
 const TEXT = [...LENGTHS, ...PATTERNS, "contains"] as const;

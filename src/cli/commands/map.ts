@@ -5,6 +5,7 @@ import type { Format } from "../../formats/table.js";
 import { writeValue } from "../../formats/write.js";
 import { loadMapper } from "../../mapper/mapper.js";
 import type { Unmapped } from "../../mapper/run.js";
+import { fitFields } from "../../schema/as-text.js";
 import { examples, exitStatus } from "../main.js";
 import { outputOption, type ReadFlags, readInput, schemaFrom, withReadFlags } from "../options.js";
 import { print, report } from "../terminal.js";
@@ -18,12 +19,14 @@ interface Flags extends ReadFlags {
 
 function map(file: string, flags: Flags): void {
   const diagnostics: Diagnostic[] = [];
+  const format = flags.output ?? "yaml";
   const schema = schemaFrom(flags.schema, diagnostics);
   const mapper = collect(diagnostics, () => loadMapper(flags.rules, { schema, unmapped: flags.unmapped }));
   diagnostics.push(...(mapper?.program.diagnostics ?? []));
   const document = collect(diagnostics, () => readInput(file, flags));
   const run = mapper && !hasErrors(diagnostics) ? collect(diagnostics, () => mapper.run(document)) : undefined;
-  const written = run && collect(diagnostics, () => writeValue(run.value, flags.output ?? "yaml"));
+  const written =
+    run && collect(diagnostics, () => writeValue(fitFields(run.value, run.program.schema, format), format));
   const all = [...diagnostics, ...(run?.diagnostics ?? []), ...(written?.diagnostics ?? [])];
   report(all);
   process.exitCode = exitStatus(all);

@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import type { Format } from "../../formats/table.js";
+import { writeValue } from "../../formats/write.js";
+import { variablesOf } from "../../runtime/export.js";
+import { fitFields } from "../../schema/as-text.js";
+import { examples } from "../main.js";
+import { outputOption, withReadFlags } from "../options.js";
+import { type ResolveFlags, resolveFrom, withResolveFlags } from "../resolving.js";
+import { print, report } from "../terminal.js";
+
+function resolve(files: string[], flags: ResolveFlags & { output?: Format }): void {
+  const { output = "yaml", reveal = false } = flags;
+  const { config, schema } = resolveFrom(files, flags) ?? {};
+  if (!config) return;
+  const values =
+    output === "env"
+      ? variablesOf(config, flags.envPrefix ?? flags.app ?? "", reveal)
+      : fitFields(config.plain(reveal), schema, output);
+  const { text, diagnostics } = writeValue(values, output);
+  report(diagnostics);
+  print(text);
+}
+
+export function resolveCommand(program: Command): void {
+  const command = program
+    .command("resolve")
+    .description("layer defaults, a profile, files, variables and flags into settings");
+  withReadFlags(withResolveFlags(command).addOption(outputOption("yaml")))
+    .addHelpText(
+      "after",
+      examples(
+        "confmap resolve -s schema.yaml config.yaml --env-prefix ACME",
+        "confmap resolve -s schema.yaml -r legacy.rules old.ini -o json -- --db-port 5433",
+        "confmap resolve -s schema.yaml --app acme -- --help",
+      ),
+    )
+    .action(resolve);
+}

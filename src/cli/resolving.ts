@@ -1,0 +1,82 @@
+// What `resolve` and `explain` share: their flags, and the sources that those stand for.
+import type { Command } from "commander";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { collect, fail, throwIfErrors } from "../diagnostics/error.js";
+import { loadMapper } from "../mapper/mapper.js";
+import type { Config } from "../runtime/config.js";
+import { formatHelp } from "../runtime/help.js";
+import { resolve } from "../runtime/resolve.js";
+import { fromArgv } from "../runtime/sources/argv.js";
+import { fromEnv } from "../runtime/sources/env.js";
+import { fromFiles } from "../runtime/sources/files.js";
+import { fromProfile } from "../runtime/sources/profile.js";
+import { flagNames } from "../schema/names.js";
+import type { Schema } from "../schema/schema.js";
+import { type ReadFlags, readOptions, schemaFrom } from "./options.js";
+import { print, report } from "./terminal.js";
+
+export interface ResolveFlags extends ReadFlags {
+  schema?: string;
+  rules?: string;
+  envPrefix?: string;
+  envFile?: string[];
+  app?: string;
+  profile?: string;
+  profileFile?: string;
+  strict?: boolean;
+  reveal?: boolean;
+}
+
+const args = process.argv.slice(2);
+/** Where the application's own flags start. Commander would take them for more files. */
+const dashes = ["resolve", "explain"].includes(args[0] ?? "") && args.includes("--") ? args.indexOf("--") : args.length;
+
+export const ownArguments = (): string[] => args.slice(0, dashes);
+
+export function withResolveFlags(command: Command): Command {
+  return command
+    .usage("[options] [files...] [-- the application's flags]")
+    .argument("[files...]", "config files or globs, from low to high")
+    .option("-s, --schema <file>", "the schema, unless the rules name it")
+    .option("-r, --rules <file>", "rules for the files; without them the files are in the section/field layout")
+    .option("--env-prefix <prefix>", "read the variables with this prefix (default: the application's name)")
+    .option("--env-file <file>", "a .env file below the real variables; repeatable", (file, files: string[] = []) => [
+      ...files,
+      file,
+    ])
+    .option("--app <name>", "read this application's usual config files and profiles")
+    .option("--profile <name>", "the profile to apply")
+    .option("--profile-file <file>", "the file that holds the profiles")
+    .option("--strict", "make unknown keys errors")
+    .option("--reveal", "show secrets");
+}
+
+/** Undefined if the application's flags ask for help, which has then been printed. */
+export function resolveFrom(files: string[], flags: ResolveFlags): { config: Config; schema: Schema } | undefined {
+  const { app, rules, envFile = [], strict } = flags;
+  const diagnostics: Diagnostic[] = [];
+  const stated = schemaFrom(flags.schema, diagnostics);
+  const mapper = rules === undefined ? undefined : collect(diagnostics, () => loadMapper(rules, { schema: stated }));
+  throwIfErrors(diagnostics);
+  const schema = mapper?.program.schema ?? stated ?? fail("usage", "there is no schema", { hint: "name it with -s" });
+  const prefix = flags.envPrefix ?? app ?? (envFile.length > 0 ? "" : undefined);
+  const appFlags = args.slice(dashes + 1);
+  const named = { ...readOptions(flags), mapper };
+  const sources = [
+    fromProfile({ app, profile: flags.profile, file: flags.profileFile }),
+    // Rules are for the files that are named. The usual places have the section/field layout, unless none is named.
+    ...(app === undefined ? [] : [fromFiles([], files.length > 0 ? { app } : { ...named, app })]),
+    fromFiles(files, named),
+    ...(prefix === undefined ? [] : [fromEnv(prefix, { files: envFile.map((path) => ({ path, optional: false })) })]),
+    fromArgv(appFlags),
+  ];
+  const isOwn = schema.slots.some((slot) => flagNames(slot)[0]?.text === "help");
+  if (appFlags.includes("--help") && !isOwn) {
+    print(formatHelp(schema, { name: app, sources, width: process.stdout.columns }));
+    return undefined;
+  }
+  report(diagnostics);
+  const config = resolve(schema, sources, { strict });
+  report(config.diagnostics);
+  return { config, schema };
+}

@@ -1,0 +1,56 @@
+import { noColour, type Palette, printable } from "../diagnostics/render.js";
+import libraries from "../libraries.cjs";
+
+const GAP = "  ";
+const NARROWEST = 8;
+
+/** Columns on the screen. The library is loaded only for text that is not ASCII. */
+export function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : libraries.width().default(text);
+}
+
+export function wrap(text: string, width: number): string[] {
+  return widthOf(text) <= width ? [text] : libraries.wrap().default(text, width, { hard: true }).split("\n");
+}
+
+/** Takes from the widest columns until all fit, or none can give more. */
+function fit(wanted: number[], room: number): number[] {
+  const widths = wanted.map((width) => Math.min(width, room));
+  for (let over = widths.reduce((sum, width) => sum + width, 0) - room; over > 0; over--) {
+    const widest = widths.indexOf(Math.max(...widths));
+    if ((widths[widest] as number) <= NARROWEST) break;
+    widths[widest] = (widths[widest] as number) - 1;
+  }
+  return widths;
+}
+
+export interface TableOptions {
+  /** Cells are wrapped to fit it; nothing is cut off. */
+  width?: number;
+  paint?: Palette;
+  isFaint?(row: number): boolean;
+}
+
+/** An aligned table, whose first row is the heading. */
+export function renderTable(
+  rows: readonly (readonly string[])[],
+  { width, paint = noColour, isFaint }: TableOptions = {},
+): string {
+  const cells = rows.map((row) => row.map(printable));
+  const wanted = (cells[0] ?? []).map((_, column) =>
+    cells.reduce((most, row) => Math.max(most, widthOf(row[column] ?? "")), 0),
+  );
+  const widths = width ? fit(wanted, Math.max(width - GAP.length * (wanted.length - 1), NARROWEST)) : wanted;
+  const lines = cells.flatMap((row, at) => {
+    const wrapped = row.map((cell, column) => wrap(cell, widths[column] as number));
+    const style = at === 0 ? paint.bold : isFaint?.(at - 1) ? paint.dim : String;
+    return Array.from({ length: Math.max(...wrapped.map(({ length }) => length)) }, (_, line) => {
+      const padded = wrapped.map(
+        (pieces, column) =>
+          (pieces[line] ?? "") + " ".repeat(Math.max(0, (widths[column] as number) - widthOf(pieces[line] ?? ""))),
+      );
+      return style(padded.join(GAP).trimEnd());
+    });
+  });
+  return lines.map((line) => `${line}\n`).join("");
+}

@@ -1,0 +1,27 @@
+import { type Details, defined, locationOf, type Related } from "../diagnostics/diagnostic.js";
+import { where } from "../diagnostics/render.js";
+import type { Provenance } from "./source.js";
+
+/** Where a value was set, in a few words: `old.ini:3 store.p (rule r.rules:2)`, `APP_DB_PORT`, `--db-port`. */
+export function describeOrigin({ file, line, path, rule, variable, flag, profile }: Provenance): string {
+  const words = [where({ file, line }), variable ?? flag ?? (profile === undefined ? path : `profile ${profile}`)];
+  return [
+    ...words,
+    rule && `(rule ${rule.file === undefined ? rule.text : where({ file: rule.file, line: rule.line })})`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** The subject of a sentence about a field's value. The file and line go before the sentence. */
+export function subjectOf(key: string, { source, file, path, variable, flag }: Provenance): string {
+  const name = variable ?? flag ?? (file === undefined ? undefined : path);
+  if (name !== undefined) return name === key ? key : `${name} (for ${key})`;
+  return file === undefined ? `${key} (from ${source === "default" ? "its default" : source})` : key;
+}
+
+export function detailsOf(origin: Provenance): Details {
+  const { rule, path } = origin;
+  const related: Related[] | undefined = rule && [{ ...locationOf(rule), message: `by the rule ${rule.text}` }];
+  return defined({ ...locationOf(origin), path, related });
+}

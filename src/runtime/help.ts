@@ -1,0 +1,97 @@
+import { printable } from "../diagnostics/render.js";
+import { asText } from "../schema/as-text.js";
+import { flagNames, variableNames } from "../schema/names.js";
+import type { Schema, Sections } from "../schema/schema.js";
+import type { Slot } from "../schema/slot.js";
+import { controlSlots, settableSlots } from "./session.js";
+import { partsOf, type Source } from "./sources/combinators.js";
+import { takesMany } from "./sources/flags.js";
+
+const WIDEST_SYNTAX = 36;
+
+export function headingOf({ section: { slug } }: Slot, { sections }: Schema): string {
+  return Object.hasOwn(sections, slug) ? (sections[slug]?.name ?? (slug === "default" ? "Options" : slug)) : "Config";
+}
+
+/** `-p, --db-port <int>` */
+export function flagSyntax(slot: Slot, negation = ""): string {
+  const { shortFlag, type } = slot.field;
+  const value =
+    type === "bool"
+      ? ""
+      : ` <${slot.type.readsFiles || slot.name === "config" ? "file" : type === "keyValue" ? "key=value" : type.replace(/List$/, "")}>`;
+  return `${shortFlag ? `-${shortFlag}, ` : ""}--${negation}${flagNames(slot)[0]?.text}${value}`;
+}
+
+/** A field's help, with what else a user must know. A secret's default is left out. */
+export function helpOf(slot: Slot, variable?: string): string {
+  const { help = "", choices, required, deprecated } = slot.field;
+  const notes = [
+    choices && !slot.secret && `one of ${choices.join(", ")}`,
+    takesMany(slot) && "repeatable",
+    slot.default === undefined ? required && "required" : !slot.secret && `default: ${asText(slot.default) || '""'}`,
+    variable && `env: ${variable}`,
+    deprecated && "deprecated",
+  ].filter(Boolean);
+  return printable(
+    [help.replace(/\s+/g, " ").trim(), notes.length > 0 && `(${notes.join("; ")})`].filter(Boolean).join(" "),
+  );
+}
+
+function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    if (lines.length > 0 && `${lines.at(-1)} ${word}`.length <= width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+/** What `formatHelp` adds to the flags. */
+export interface HelpOptions {
+  /** The program's name, for a usage line. */
+  name?: string;
+  /** With these, it shows each variable, and `--config` and `--profile` where they work. */
+  sources?: readonly Source[];
+  /** 100 columns by default. */
+  width?: number;
+}
+
+/** Help text for a schema's flags, grouped by section. */
+export function formatHelp<S extends Sections>(
+  typed: Schema<S>,
+  { name, sources = [], width = 100 }: HelpOptions = {},
+): string {
+  const schema = typed as unknown as Schema;
+  const parts = partsOf(sources);
+  const prefix = parts.map(({ offers }) => offers).findLast((offers) => typeof offers === "string");
+  const groups = new Map<string, [syntax: string, help: string][]>();
+  const argument = (slot: Slot): string => `${slot.name}${takesMany(slot) ? "..." : ""}`;
+  for (const slot of settableSlots(schema, controlSlots(schema, parts))) {
+    const { positional, flag, shortFlag, type } = slot.field;
+    if (flag === false && !positional) continue;
+    const heading = positional ? "Arguments" : headingOf(slot, schema);
+    const syntax = positional
+      ? argument(slot)
+      : (shortFlag ? "" : "    ") + flagSyntax(slot, type === "bool" ? "[no-]" : "");
+    const help = helpOf(slot, prefix === undefined ? undefined : variableNames(slot, prefix)[0]?.text);
+    groups.set(heading, [...(groups.get(heading) ?? []), [printable(syntax), help]]);
+  }
+  const column =
+    4 +
+    [...groups.values()]
+      .flat()
+      .reduce((most, [{ length }]) => (length > WIDEST_SYNTAX ? most : Math.max(most, length)), 0);
+  const blocks = [...groups].map(([heading, rows]) => {
+    const lines = rows.flatMap(([syntax, help]) => {
+      const text = wrap(help, Math.max(width - column, 20));
+      const beside = syntax.length + 4 > column ? "" : text.shift();
+      return [`  ${syntax}`.padEnd(column) + beside, ...text.map((line) => " ".repeat(column) + line)];
+    });
+    return [`${printable(heading)}:`, ...lines.map((line) => line.trimEnd())].join("\n");
+  });
+  const operands = schema.slots
+    .filter(({ field }) => field.positional)
+    .map((slot) => (slot.field.required ? ` <${argument(slot)}>` : ` [${argument(slot)}]`));
+  return `${[...(name === undefined ? [] : [`Usage: ${name} [flags]${operands.join("")}`]), ...blocks].join("\n\n")}\n`;
+}

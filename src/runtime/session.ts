@@ -1,0 +1,87 @@
+import type { DiagnosticCode } from "../diagnostics/codes.js";
+import { type Details, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { textOf } from "../formats/value.js";
+import { flagNames, type Name } from "../schema/names.js";
+import { defineSchema, type Schema, section } from "../schema/schema.js";
+import type { Slot } from "../schema/slot.js";
+import { field } from "../schema/types.js";
+import type { Behaviour, Control, Entry } from "./source.js";
+
+/** A file that was looked for. */
+export interface SoughtFile {
+  path: string;
+  found: boolean;
+}
+
+/** Glazed's name for the section that holds the profile's choice. */
+export const CONTROL_SECTION = "profile-settings";
+
+/** The controls are fields like any other, so that every source can set them. One of the schema's own takes precedence. */
+export function controlSlots(schema: Schema, parts: readonly Behaviour[]): Map<Control, Slot> {
+  const obeyed = new Set(parts.flatMap(({ obeys = [] }) => obeys));
+  if (obeyed.size === 0) return new Map();
+  const fields = {
+    config: field.stringList({ env: false, help: "Read this config file too" }),
+    profile: field.string({ help: "The profile to apply" }),
+    "profile-file": field.path({ help: "The file that holds the profiles" }),
+  };
+  const { slots } = defineSchema({ [CONTROL_SECTION]: section(fields, { prefix: "", name: "Config" }) });
+  const own = (name: string): Slot | undefined => schema.slots.find((slot) => flagNames(slot)[0]?.text === name);
+  // A field that is called config need not name config files.
+  const taken = slots.filter(({ name }) => obeyed.has(name as Control) && !(name === "config" && own(name)));
+  return new Map(taken.map((slot) => [slot.name as Control, own(slot.name) ?? slot]));
+}
+
+/** The fields that variables and flags can set. */
+export function settableSlots(schema: Schema, controls: ReadonlyMap<Control, Slot>): Slot[] {
+  return [...new Set([...schema.slots, ...controls.values()])];
+}
+
+/** One run of the resolver, as its sources see it. */
+export class Session {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly files: SoughtFile[] = [];
+  /** Further files and globs that the result depends on. */
+  readonly dependencies: string[] = [];
+  readonly controls: ReadonlyMap<Control, Slot>;
+  readonly slots: readonly Slot[];
+  /** What each source that has been read gave. */
+  readonly entries = new Map<Behaviour, Entry[]>();
+
+  constructor(
+    readonly schema: Schema,
+    readonly parts: readonly Behaviour[],
+    readonly strict: boolean,
+    /** Rules are read from their files again. */
+    readonly isReload: boolean,
+  ) {
+    this.controls = controlSlots(schema, parts);
+    this.slots = settableSlots(schema, this.controls);
+  }
+
+  /** What the sources read so far give a control, from low to high. */
+  chosen(control: Control): Entry[] {
+    const slot = this.controls.get(control);
+    const all = this.parts
+      .flatMap((part) => this.entries.get(part) ?? [])
+      .filter((entry) => entry.slot === slot && textOf(entry.written) !== "");
+    return all.slice(all.findLastIndex(({ written }) => written === null) + 1);
+  }
+
+  error(code: DiagnosticCode, message: string, details?: Details): undefined {
+    this.diagnostics.push(error(code, message, details));
+  }
+
+  unknown(message: string, details: Details, strict: boolean = this.strict): void {
+    this.diagnostics.push((strict ? error : warning)("unknown-key", message, details));
+  }
+
+  /** Warns if a name that was used is deprecated. */
+  used({ deprecated }: Name, shown: string, replacement: string, details: Details = {}): void {
+    if (!deprecated) return;
+    const message = `${shown} is deprecated${deprecated === true ? "" : `: ${deprecated}`}`;
+    this.diagnostics.push(
+      warning("deprecated-key", message, { ...details, hint: `its replacement is ${replacement}` }),
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { fail } from "../../diagnostics/error.js";
+import type { Schema } from "../../schema/schema.js";
+import type { Slot } from "../../schema/slot.js";
+import { Config } from "../config.js";
+import { type Behaviour, BuiltInSource, type CustomSource } from "../source.js";
+import { ownSource } from "./custom.js";
+
+/** What `resolve` takes: one of confmap's sources, one of your own, or an earlier result. */
+export type Source = BuiltInSource | CustomSource | Pick<Config, "values" | "diagnostics" | "files">;
+
+/** An earlier result gives its values with their origins. What it had from defaults stays a default. */
+function earlier({ settings }: Config): Behaviour {
+  return {
+    read: ({ schema }) =>
+      schema.slots.flatMap((slot) => {
+        const setting = settings.get(slot.key);
+        const winner = setting?.counted.at(-1);
+        if (!setting || !winner) return [];
+        return [
+          {
+            ...winner,
+            slot,
+            written: setting.plain ?? null,
+            context: { textual: false },
+            isWhole: true,
+            isSecret: setting.isSecret,
+          },
+        ];
+      }),
+  };
+}
+
+export function partsOf(sources: readonly Source[]): Behaviour[] {
+  return sources.flatMap((source) => {
+    if (source instanceof BuiltInSource) return source.parts.map((part) => ({ ...part }));
+    if (source instanceof Config) return earlier(source);
+    if (typeof (source as CustomSource)?.load === "function") return ownSource(source as CustomSource);
+    return fail("usage", "this is not a source", {
+      hint: "give fromFiles(...), fromEnv(...), fromValues(...) or { name, load }",
+    });
+  });
+}
+
+function changed(sources: readonly Source[], change: (part: Behaviour) => Partial<Behaviour>): BuiltInSource {
+  return new BuiltInSource(...partsOf(sources).map((part) => ({ ...part, ...change(part) })));
+}
+
+function filtered(names: readonly string[], keepsNamed: boolean, sources: readonly Source[]): BuiltInSource {
+  const bySchema = new WeakMap<Schema, Set<Slot>>();
+  const isNamed = (slot: Slot, schema: Schema): boolean => {
+    const named = bySchema.get(schema) ?? new Set([names].flat().flatMap((name) => schema.named(name)));
+    bySchema.set(schema, named);
+    return named.has(slot);
+  };
+  return changed(sources, ({ accepts }) => ({
+    accepts: (slot, schema) => isNamed(slot, schema) === keepsNamed && (accepts?.(slot, schema) ?? true),
+  }));
+}
+
+/** Lets the sources set only these sections and `section.field`s. */
+export function only(names: readonly string[], ...sources: Source[]): BuiltInSource {
+  return filtered(names, true, sources);
+}
+
+/** Keeps the sources from setting these sections and `section.field`s. */
+export function except(names: readonly string[], ...sources: Source[]): BuiltInSource {
+  return filtered(names, false, sources);
+}
+
+/** Makes a source's values defaults: they replace the schema's, and only where no source before it has set the field. */
+export function asDefault(source: Source): BuiltInSource {
+  return changed([source], () => ({ asDefault: true }));
+}
+
+/** Makes a source replace each section that it sets: what lower sources gave that section is dropped, and nothing is merged. */
+export function replacing(source: Source): BuiltInSource {
+  return changed([source], () => ({ replacing: true }));
+}

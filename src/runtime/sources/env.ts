@@ -1,0 +1,116 @@
+import { type Diagnostic, type Location, locationOf } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
+import { nearest } from "../../diagnostics/suggest.js";
+import { readDocument } from "../../formats/read.js";
+import { readText } from "../../schema/file-types.js";
+import { indexNames, type Name, variableNames, variablePrefix } from "../../schema/names.js";
+import type { Slot } from "../../schema/slot.js";
+import { isUnset } from "../../schema/types.js";
+import type { Session } from "../session.js";
+import { BuiltInSource, type Entry } from "../source.js";
+import { type Named, settleAliases } from "./aliases.js";
+import { type FileName, seek } from "./files.js";
+import type { Variables } from "./places.js";
+
+/** Where `fromEnv` finds its variables. */
+export interface EnvOptions {
+  /** In place of `process.env`. */
+  env?: Variables;
+  /** `.env` files, from low to high, all below the real variables. A plain path may be missing. */
+  files?: readonly FileName[];
+}
+
+const FILE = "_FILE";
+
+class VariableReader {
+  readonly names: Map<string, Name>;
+
+  constructor(
+    readonly session: Session,
+    readonly prefix: string,
+    readonly accepts: (slot: Slot) => boolean,
+  ) {
+    const all = session.slots.filter(accepts).flatMap((slot) => variableNames(slot, prefix));
+    this.names = indexNames(all, (text) => `the variable ${text}`, "env", session.diagnostics);
+  }
+
+  /** The text of the file that `variable` names, less its last line break. */
+  mounted(variable: string, file: string, { secret }: Slot, location: Location): string | undefined {
+    // What does not look like a path may be the secret itself, in the wrong variable.
+    const mayShow = !secret || /^(?:[/.~]|[A-Za-z]:\\)/.test(file);
+    const faults: Diagnostic[] = [];
+    const text = collect(faults, () => readText(file));
+    if (mayShow || text !== undefined) this.session.files.push({ path: file, found: text !== undefined });
+    for (const { code, message, hint } of faults) {
+      this.session.error(code, `${variable} names ${mayShow ? file : "a file"}: ${message}`, { ...location, hint });
+    }
+    return text?.replace(/\r?\n$/, "");
+  }
+
+  read(env: Variables, locate: (variable: string) => Location): Entry[] {
+    const lookUp = (variable: string): string | undefined => (Object.hasOwn(env, variable) ? env[variable] : undefined);
+    const given: Named[] = [];
+    for (const [text, name] of this.names) {
+      const direct = lookUp(text);
+      const file = this.names.has(text + FILE) ? undefined : lookUp(text + FILE);
+      if (direct && file) {
+        this.session.error("collision", `${text} and ${text}${FILE} are both set`, {
+          ...locate(text),
+          hint: "unset one of the two",
+        });
+        continue;
+      }
+      const variable = file ? text + FILE : text;
+      const written = file ? this.mounted(variable, file, name.slot, locate(variable)) : direct;
+      const context = { textual: true, file: locate(variable).file };
+      if (written === undefined || isUnset(written, name.slot.field, context)) continue;
+      given.push({
+        name,
+        entry: { slot: name.slot, written, context, origin: () => ({ source: "env", variable, ...locate(variable) }) },
+      });
+    }
+    this.warnOfMisspelt(Object.keys(env), locate);
+    return settleAliases(this.session, given, ({ slot }) => variableNames(slot, this.prefix)[0]?.text ?? slot.key);
+  }
+
+  warnOfMisspelt(variables: readonly string[], locate: (variable: string) => Location): void {
+    const start = variablePrefix(this.prefix);
+    const suspects =
+      start === "" ? [] : variables.filter((variable) => variable.startsWith(start) && !this.names.has(variable));
+    if (suspects.length === 0) return;
+    const all = this.session.slots.flatMap((slot) => variableNames(slot, this.prefix).map(({ text }) => text));
+    const known = all.filter((text) => text.startsWith(start)).map((text) => text.slice(start.length));
+    for (const variable of suspects) {
+      const ending = variable.endsWith(FILE) ? FILE : "";
+      const rest = variable.slice(start.length, variable.length - ending.length);
+      const meant = known.includes(rest) || all.includes(variable) ? undefined : nearest(rest, known);
+      if (meant === undefined) continue;
+      this.session.unknown(`${variable} is no field's variable`, {
+        ...locate(variable),
+        hint: `did you mean ${start}${meant}${ending}?`,
+      });
+    }
+  }
+}
+
+/** Environment variables: with the prefix `ACME`, `db.port` is `ACME_DB_PORT`, or in the file that `ACME_DB_PORT_FILE` names. */
+export function fromEnv(prefix = "", { env = process.env, files = [] }: EnvOptions = {}): BuiltInSource {
+  return new BuiltInSource({
+    stage: 0,
+    offers: prefix,
+    read(session, accepts) {
+      const reader = new VariableReader(session, prefix, accepts);
+      const paths = files.flatMap((name) =>
+        typeof name === "string" ? seek(session, name, true) : seek(session, name.path, name.optional ?? true),
+      );
+      const stored = paths.flatMap((file) => {
+        const document = collect(session.diagnostics, () => readDocument(file, { format: "env" }));
+        session.diagnostics.push(...(document?.diagnostics ?? []));
+        return document
+          ? reader.read(document.value as Variables, (variable) => locationOf(document.locate([variable])))
+          : [];
+      });
+      return [...stored, ...reader.read(env, () => ({}))];
+    },
+  });
+}

@@ -1,0 +1,122 @@
+import { locationOf } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
+import type { Document } from "../../formats/document.js";
+import { type ReadOptions, readDocument } from "../../formats/read.js";
+import { isMap, textOf, type Value } from "../../formats/value.js";
+import { ruleOrigin } from "../../mapper/findings.js";
+import { Input } from "../../mapper/input.js";
+import { Mapper } from "../../mapper/mapper.js";
+import type { Placed } from "../../mapper/output.js";
+import { schemaFileOf } from "../../mapper/program.js";
+import { toItems } from "../../schema/lists.js";
+import type { Slot } from "../../schema/slot.js";
+import type { Session } from "../session.js";
+import { type Behaviour, BuiltInSource, type Entry } from "../source.js";
+import { failureOf } from "./custom.js";
+import { readLayout } from "./layout.js";
+import { exists, expandGlob, usualPlaces, type Variables } from "./places.js";
+
+/** A path or a glob. An optional file may be missing, and a glob may always match nothing. */
+export type FileName = string | { readonly path: string; readonly optional?: boolean };
+
+/** How `fromFiles` finds and reads its files. */
+export interface FilesOptions extends ReadOptions {
+  /** Turns each file into a section/field map. Without it, the files have that layout. */
+  mapper?: Mapper | { map(value: Value, document: Document): unknown }["map"];
+  /** Every file may be missing. */
+  optional?: boolean;
+  /** Reads the files in this application's usual places first. */
+  app?: string;
+  /** The variables that tell those places. */
+  env?: Variables;
+  /** Makes unknown and unmapped keys errors. */
+  strict?: boolean;
+  /** The last `fromFiles` that does not set this to false also reads the files that `--config` names. */
+  configFlag?: boolean;
+}
+
+/** The file if it is there or must be, and a note that it was looked for. */
+export function seek(session: Session, path: string, optional: boolean): string[] {
+  const found = exists(path);
+  session.files.push({ path, found });
+  return found || !optional ? [path] : [];
+}
+
+function expand(session: Session, name: FileName, optional: boolean): string[] {
+  const path = typeof name === "string" ? name : name.path;
+  const matches = expandGlob(path);
+  if (!matches) return seek(session, path, (typeof name === "string" ? undefined : name.optional) ?? optional);
+  session.dependencies.push(path);
+  if (matches.length === 0) session.files.push({ path, found: false });
+  return matches.flatMap((match) => seek(session, match, true));
+}
+
+function readFile(session: Session, file: string, options: FilesOptions, accepts: (slot: Slot) => boolean): Entry[] {
+  const { mapper, strict = session.strict } = options;
+  const document = readDocument(file, options);
+  if (mapper instanceof Mapper) {
+    const run = mapper.run(document, strict ? { unmapped: "error" } : undefined);
+    for (const diagnostic of run.diagnostics) session.diagnostics.push(diagnostic);
+    let firstWrites: Map<string, Placed> | undefined;
+    return readLayout(session, {
+      input: new Input(run.value, false),
+      context: { textual: run.input.textual, file },
+      originAt({ path }) {
+        firstWrites ??= new Map(
+          run.placed
+            .toReversed()
+            .flatMap((placed) => [1, 2].map((depth) => [JSON.stringify(placed.path.slice(0, depth)), placed])),
+        );
+        const match = firstWrites.get(JSON.stringify(path.slice(0, 2)))?.write.match;
+        return match
+          ? { source: "file", ...run.input.site(match.place), rule: ruleOrigin(match.rule) }
+          : { source: "file", file };
+      },
+      accepts,
+      strict,
+      hasControls: true,
+    });
+  }
+
+  for (const diagnostic of document.diagnostics) session.diagnostics.push(diagnostic);
+  const own = new Input(document, false);
+  const mapped = mapper && failureOf(`the function that maps ${file}`, () => mapper(document.value, document));
+  const input = mapper ? new Input(mapped ?? {}, false) : own;
+  // XML needs one element at the top, which is no section.
+  const [root] =
+    document.format === "xml" && !mapper ? Object.keys(own.root.value as object).map((key) => own.root.child(key)) : [];
+  return readLayout(session, {
+    input,
+    top: root && isMap(root.value) && !session.schema.index.has(root.key as string) ? root : undefined,
+    context: { textual: own.textual, file },
+    originAt: (place) => ({ source: "file", ...(mapper ? locationOf({ file }) : own.site(place)) }),
+    accepts,
+    strict,
+    hasControls: true,
+  });
+}
+
+/** Config files, from low to high. */
+export function fromFiles(paths: FileName | readonly FileName[], options: FilesOptions = {}): BuiltInSource {
+  const { app, env = process.env, optional = false, configFlag = true } = options;
+  const read: Behaviour["read"] = (session, accepts) => {
+    const obeysFlag = session.parts.findLast(({ obeys }) => obeys?.includes("config"))?.read === read;
+    const flagged = obeysFlag ? session.chosen("config").flatMap(({ written }) => toItems(written, false)) : [];
+    const files = [
+      ...(app === undefined ? [] : usualPlaces(app, env)).flatMap((path) => seek(session, path, true)),
+      ...[paths].flat().flatMap((name) => expand(session, name, optional)),
+      ...flagged.flatMap((name) => expand(session, textOf(name) ?? "", false)),
+    ];
+    let { mapper } = options;
+    if (mapper instanceof Mapper) {
+      const rulesFiles = [mapper.file, mapper.program.options.schema ? undefined : schemaFileOf(mapper.rules)];
+      session.dependencies.push(...rulesFiles.flatMap((file) => file ?? []));
+      if (session.isReload) mapper = mapper.reloaded();
+      session.diagnostics.push(...mapper.program.diagnostics);
+    }
+    return files.flatMap(
+      (file) => collect(session.diagnostics, () => readFile(session, file, { ...options, mapper }, accepts)) ?? [],
+    );
+  };
+  return new BuiltInSource({ stage: 1, obeys: configFlag ? ["config"] : [], read });
+}

@@ -1,0 +1,93 @@
+import path from "node:path";
+import { fail } from "../../diagnostics/error.js";
+import { nearest } from "../../diagnostics/suggest.js";
+import { type ReadOptions, readDocument } from "../../formats/read.js";
+import { isMap, keysOf, kindOf, textOf, type ValueMap } from "../../formats/value.js";
+import { Input } from "../../mapper/input.js";
+import { toPath } from "../../schema/file-types.js";
+import { variablePrefix } from "../../schema/names.js";
+import { describeOrigin } from "../describe.js";
+import { BuiltInSource } from "../source.js";
+import { seek } from "./files.js";
+import { readLayout } from "./layout.js";
+import { configFolder, type Variables } from "./places.js";
+
+/** Where `fromProfile` finds its profiles, and which it takes. */
+export interface ProfileOptions extends ReadOptions {
+  /** The application, yours or another, whose config folder holds `profiles.yaml`. */
+  app?: string;
+  /** The profiles' file. It overrides what flags, variables and config files choose. */
+  file?: string;
+  /** The profile. It overrides what flags, variables and config files choose. */
+  profile?: string;
+  /** The profile if none is chosen, which may be missing. By default `default`. */
+  defaultProfile?: string;
+  /** In place of `process.env`. */
+  env?: Variables;
+}
+
+/** One profile from a file of profiles, each in the section/field layout. */
+export function fromProfile(options: ProfileOptions = {}): BuiltInSource {
+  const { app, env = process.env, defaultProfile = "default" } = options;
+  return new BuiltInSource({
+    stage: 2,
+    obeys: ["profile", "profile-file"],
+    read(session, accepts) {
+      const [named, placed] = [session.chosen("profile").at(-1), session.chosen("profile-file").at(-1)];
+      // Where no source reads variables, the application's name still gives these two.
+      const hasEnv = session.parts.some(({ offers }) => typeof offers === "string");
+      const variable = (name: string): string | undefined =>
+        app === undefined || hasEnv ? undefined : env[variablePrefix(app) + name] || undefined;
+      const chosenName =
+        named &&
+        (textOf(named.written) ??
+          fail("invalid-value", `a profile's name is text, not ${kindOf(named.written)}`, named.origin()));
+      const asked = options.profile ?? chosenName ?? variable("PROFILE");
+      const askedFile =
+        options.file ??
+        (placed && toPath(textOf(placed.written) ?? ".", placed.context.file)) ??
+        variable("PROFILE_FILE");
+      const file = askedFile ?? (app === undefined ? undefined : path.join(configFolder(app, env), "profiles.yaml"));
+      const profile = asked ?? defaultProfile;
+      const by =
+        named && options.profile === undefined
+          ? ` (chosen by ${describeOrigin(named.origin()) || named.origin().source})`
+          : "";
+
+      if (file === undefined || seek(session, file, askedFile === undefined).length === 0) {
+        if (profile === defaultProfile) return [];
+        return fail("unknown-profile", `there is no profile "${profile}"${by}, since there is no file of profiles`, {
+          file,
+          hint: "create the file, or name one with --profile-file",
+        });
+      }
+      const document = readDocument(file, options);
+      session.diagnostics.push(...document.diagnostics);
+      const input = new Input(document, false);
+      const known = keysOf(input.root.value as ValueMap);
+      if (!known.includes(profile)) {
+        if (profile === defaultProfile) return [];
+        const meant = nearest(profile, known);
+        const listed = known.length > 0 ? `the profiles are ${known.join(", ")}` : "the file has no profiles";
+        return fail("unknown-profile", `there is no profile "${profile}"${by}`, {
+          file,
+          hint: meant === undefined ? listed : `did you mean "${meant}"? ${listed}`,
+        });
+      }
+      const top = input.root.child(profile);
+      if (top.value === null) return [];
+      if (!isMap(top.value))
+        fail("not-a-mapping", `the profile "${profile}" is ${kindOf(top.value)}, not a map`, {
+          ...input.site(top),
+          hint: "put sections under it",
+        });
+      return readLayout(session, {
+        input,
+        top,
+        context: { textual: input.textual, file },
+        originAt: (place) => ({ source: "profile", profile, ...input.site(place) }),
+        accepts,
+      });
+    },
+  });
+}

@@ -1,0 +1,52 @@
+import { defined } from "../diagnostics/diagnostic.js";
+import { fail } from "../diagnostics/error.js";
+import { formatNamed } from "../formats/table.js";
+import { listOf, mapOf, type ValueMap, type Written } from "../formats/value.js";
+import { writeValue } from "../formats/write.js";
+import type { Schema, Section, Sections } from "./schema.js";
+import type { Slot } from "./slot.js";
+
+function fieldEntry(slot: Slot): ValueMap {
+  const { type, validate, pattern, ...options } = slot.field;
+  if (pattern instanceof RegExp && /[ims]/.test(pattern.flags)) {
+    fail("unsupported-value", `${slot.key} has a pattern with flags, which a schema file cannot hold`, {
+      hint: "write it without them",
+    });
+  }
+  // A path in code counts from the working directory, and in a file from that file, so it is written in full.
+  const members = {
+    name: slot.name,
+    type,
+    ...options,
+    ...slot.bounds,
+    default: slot.default,
+    pattern: pattern instanceof RegExp ? pattern.source : pattern,
+  };
+  return mapOf(Object.entries(defined(members)) as [string, Written][]);
+}
+
+/**
+ * The text of a schema file that `parseSchema` reads back, secret defaults included. A file cannot hold validators
+ * written in code, so they are an error unless `omitValidators` is set.
+ */
+export function formatSchema<S extends Sections>(
+  schema: Schema<S>,
+  options: { format?: "yaml" | "json"; omitValidators?: boolean } = {},
+): string {
+  const sections = Object.entries<Section>(schema.sections);
+  const validated = [
+    ...(schema.validators.length > 0 ? ["the schema"] : []),
+    ...sections.filter(([, { validators }]) => validators.length > 0).map(([slug]) => slug),
+    ...schema.slots.filter(({ field }) => field.validate).map(({ key }) => key),
+  ];
+  if (validated.length > 0 && !options.omitValidators) {
+    fail("unsupported-value", `a schema file cannot hold the validators of ${validated.join(", ")}`, {
+      hint: "set omitValidators to write the rest",
+    });
+  }
+  const entries = sections.map(([slug, { name, description, prefix }]) => {
+    const fields = listOf([...(schema.index.get(slug)?.slots.values() ?? [])].map(fieldEntry));
+    return defined({ slug, name, description, prefix, fields }) as ValueMap;
+  });
+  return writeValue({ sections: entries }, formatNamed(options.format ?? "yaml", ["yaml", "json"])).text;
+}
