@@ -3,9 +3,9 @@ import type { Path } from "../diagnostics/path.js";
 import type { SourceText } from "../diagnostics/source.js";
 import type { Limits } from "./limits.js";
 import type { Positions, Spot } from "./positions.js";
-import type { Comment, Reading } from "./reading.js";
+import { type Comment, Reading } from "./reading.js";
 import type { Format } from "./table.js";
-import type { Value } from "./value.js";
+import { bare, getIn, type Value } from "./value.js";
 
 /** @internal What a reader learns beside the data. `root` is the data that the positions belong to. */
 export interface Layout {
@@ -24,16 +24,25 @@ export class Document {
   readonly diagnostics: readonly Diagnostic[];
   readonly #source: SourceText;
   readonly #limits: Limits;
+  readonly #stored: Reading["stored"];
+  readonly #index: number | undefined;
   #layout: Layout | (() => Layout);
 
   /** @internal */
-  constructor(value: Value, format: Format, { source, limits, diagnostics }: Reading, layout: Layout | (() => Layout)) {
+  constructor(
+    value: Value,
+    format: Format,
+    { source, limits, diagnostics, document, stored }: Reading,
+    layout: Layout | (() => Layout),
+  ) {
     this.value = value;
     this.format = format;
     this.file = source.file;
     this.diagnostics = diagnostics;
     this.#source = source;
     this.#limits = limits;
+    this.#index = document;
+    this.#stored = stored;
     this.#layout = layout;
   }
 
@@ -53,6 +62,16 @@ export class Document {
     return this.#limits;
   }
 
+  /** @internal The encoding of its bytes. */
+  get stored(): Reading["stored"] {
+    return this.#stored;
+  }
+
+  /** @internal Which of several documents it is, if one was asked for. */
+  get index(): number | undefined {
+    return this.#index;
+  }
+
   /** @internal */
   get layout(): Layout {
     if (typeof this.#layout === "function") this.#layout = this.#layout();
@@ -62,6 +81,12 @@ export class Document {
   /** @internal */
   spot(path: Path): Spot | undefined {
     return this.layout.positions.find(this.layout.root, path);
+  }
+
+  /** @internal A member as a document of its own, with the lines that it has in this one. */
+  part(path: Path): Document {
+    const root = bare(getIn(this.layout.root, path) ?? null);
+    return new Document(root, this.format, new Reading(this.#source, this.#limits), { ...this.layout, root });
   }
 
   /** @internal Whether a key stands alone on its line. It may be a pasted secret, so no message names it. */

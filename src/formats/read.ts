@@ -62,7 +62,8 @@ export function parseDocument(input: string | Uint8Array, options: ReadOptions &
   const known = options.format === undefined ? formatByName(file) : formatNamed(options.format);
   const decoded = decode(input, file, options.encoding, known ? formats[known].encoding : declaredEncoding);
   const reading = new Reading(new SourceText(decoded.text, file), limits, document);
-  const { text } = decoded;
+  const { text, ...stored } = decoded;
+  reading.stored = stored;
   checkIsText(reading, decoded);
   if (typeof input !== "string" && options.encoding === undefined) checkDeclared(reading, decoded, input);
   const format = known ?? formatByContent(reading);

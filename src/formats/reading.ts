@@ -35,6 +35,7 @@ export class Reading {
   readonly positions = new Positions();
   readonly diagnostics: Diagnostic[] = [];
   readonly comments: Comment[] = [];
+  stored = { encoding: "utf-8", hasMark: false };
   /** Set by an editor, which needs them. */
   statements: Statement[] | undefined;
 

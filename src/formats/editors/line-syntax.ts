@@ -1,0 +1,123 @@
+// What the line editor must know of each format.
+import type { Path } from "../../diagnostics/path.js";
+import type { Document } from "../document.js";
+import { TomlScanner } from "../readers/toml-scalars.js";
+import { Reading } from "../reading.js";
+import { equal, getIn, isContainer, isMap, TEXT, textOf, type Written } from "../value.js";
+import { envKey, envValue } from "../writers/env.js";
+import { iniHeader, iniItems, iniKey, iniValue } from "../writers/ini.js";
+import { dottedKey, propertiesKey, propertiesValue } from "../writers/properties.js";
+import { isTables, tomlKey, tomlValue } from "../writers/toml.js";
+import type { Writing } from "../writing.js";
+import { type Planned, pathKey } from "./plan.js";
+
+interface Editing {
+  document: Document;
+  writing: Writing;
+}
+
+export interface LineSyntax {
+  /** Between a new key and its value, if no other line shows how. */
+  sign: string;
+  /** A list is a repeated key. */
+  repeats?: true;
+  /** A value may be a map or list, and a key may have dots. */
+  hasInline?: true;
+  /** Whether its members are written one by one, and not it as a value. */
+  isTable(node: Planned): boolean;
+  /** The path that a member's line has, and that of the table that holds the line. */
+  keyPath(path: Path): Path;
+  tableOf(path: Path): Path;
+  /** Equal for two paths that mean one line. */
+  identify(path: Path): string;
+  isSame(old: Written | undefined, value: Written): boolean;
+  header?(path: Path, writing: Writing): string;
+  /** The key of a member, in the table at the first `depth` steps of its path. */
+  key(path: Path, depth: number, writing: Writing): string;
+  value(node: Planned, editing: Editing, indent: string): string;
+  checkList?(node: Planned, writing: Writing): void;
+}
+
+const flat = {
+  sign: "=",
+  keyPath: (path: Path): Path => [dottedKey(path)],
+  tableOf: (): Path => [],
+  identify: dottedKey,
+  isSame: (old: Written | undefined, value: Written): boolean =>
+    old !== undefined && !isContainer(value) && textOf(old) === textOf(value),
+};
+
+export const envSyntax: LineSyntax = {
+  ...flat,
+  isTable: () => false,
+  key: (path, _, writing) => envKey(path, writing),
+  value: ({ value, path }, { writing }) => envValue(value, path, writing),
+};
+
+export const propertiesSyntax: LineSyntax = {
+  ...flat,
+  isTable: ({ value, members }) => isMap(value) && Boolean(members?.size),
+  key: propertiesKey,
+  value: ({ value, path }, { writing }) => propertiesValue(value, path, writing),
+};
+
+/** Without a repeated key's index, and without the step to a section's text. */
+function iniKeyPath(path: Path): Path {
+  const keys = typeof path.at(-1) === "number" ? path.slice(0, -1) : path;
+  return keys.length > 1 && keys.at(-1) === TEXT ? keys.slice(0, -1) : keys;
+}
+
+export const iniSyntax: LineSyntax = {
+  ...flat,
+  sign: " = ",
+  repeats: true,
+  isTable: ({ value, path }) => isMap(value) && typeof path.at(-1) === "string",
+  keyPath: iniKeyPath,
+  tableOf: (path) => iniKeyPath(path).slice(0, -1),
+  identify: (path) => pathKey(iniKeyPath(path)),
+  header: iniHeader,
+  key: (path, _, writing) => iniKey(String(iniKeyPath(path).at(-1)), path, writing),
+  value: ({ value, path }, { writing }, indent) => iniValue(value, path, writing, indent),
+  checkList({ value, path }, writing) {
+    if (typeof path.at(-1) === "number") writing.refuse(path, "a list inside a list");
+    else iniItems(value, path, writing);
+  },
+};
+
+class ScalarScanner extends TomlScanner {
+  spelling(start: number): string {
+    this.at = start;
+    if (/["']/.test(this.text[start] as string)) this.string(true);
+    else this.word();
+    return this.text.slice(start, this.at);
+  }
+}
+
+/** A value on one line, in which each scalar that has not changed is spelt as it was. */
+function tomlInline(node: Planned, editing: Editing): string {
+  const { document, writing } = editing;
+  const { value, path, members, from } = node;
+  if (members?.size) {
+    const texts = [...members].map(
+      ([key, member]) => (typeof key === "string" ? `${tomlKey([key], writing)} = ` : "") + tomlInline(member, editing),
+    );
+    return Array.isArray(value) ? `[${texts.join(", ")}]` : `{ ${texts.join(", ")} }`;
+  }
+  const spot = from && !members && equal(getIn(document.value, from), value) ? document.spot(from) : undefined;
+  if (!spot) return tomlValue(value, path, writing);
+  return new ScalarScanner(new Reading(document.source, document.limits)).spelling(spot.value).replaceAll("\r\n", "\n");
+}
+
+export const tomlSyntax: LineSyntax = {
+  sign: " = ",
+  hasInline: true,
+  isTable: ({ value }) => isMap(value) || isTables(value),
+  keyPath: (path) => path,
+  tableOf: (path) => path.slice(0, -1),
+  identify: pathKey,
+  isSame: equal,
+  header: (path, writing) =>
+    typeof path.at(-1) === "number" ? `[[${tomlKey(path, writing)}]]` : `[${tomlKey(path, writing)}]`,
+  key: (path, depth, writing) => tomlKey(path.slice(depth), writing),
+  value: tomlInline,
+};

@@ -1,0 +1,96 @@
+// The document that an edit must give, with the place in the old one that each member came from.
+import type { Path } from "../../diagnostics/path.js";
+import { entriesOf, isContainer, type Key, listOf, mapOf, type Written } from "../value.js";
+
+export interface Placement {
+  to: Path;
+  value: Written;
+  /** Where it stood. The members of a map or list are taken to have stood under the same keys. */
+  from?: Path;
+}
+
+export interface Planned {
+  path: Path;
+  value: Written;
+  members: Map<Key, Planned> | undefined;
+  from: Path | undefined;
+  /** Another member came from the same place, and has the comments. */
+  isCopy?: boolean;
+}
+
+export const pathKey = (path: Path): string => JSON.stringify(path);
+
+export function startsWith(path: Path, start: Path): boolean {
+  return start.length <= path.length && start.every((step, at) => step === path[at]);
+}
+
+export function* everyIn(node: Planned): Generator<Planned> {
+  yield node;
+  for (const member of node.members?.values() ?? []) yield* everyIn(member);
+}
+
+function expand(path: Path, value: Written, from: Path | undefined): Planned {
+  const members = isContainer(value)
+    ? entriesOf(value).map(([key, member]) => [key, expand([...path, key], member, from && [...from, key])] as const)
+    : undefined;
+  return { path, value, from, members: members && new Map(members) };
+}
+
+/** Gives each map or list that the placements only pass through its value. They are listed from the inside out. */
+function settle(node: Planned, made: ReadonlySet<Planned>, order: Planned[]): void {
+  if (!made.has(node) || !node.members) return;
+  for (const member of node.members.values()) settle(member, made, order);
+  const isList = typeof node.members.keys().next().value === "number";
+  if (isList) node.members = new Map([...node.members].sort(([a], [b]) => (a as number) - (b as number)));
+  const entries = [...node.members].map(([key, { value }]) => [key as string, value] as const);
+  node.value = isList ? listOf(entries.map(([, value]) => value)) : mapOf(entries);
+  order.push(node);
+}
+
+/** The old containers that a node's members came from, the one that gave most first. */
+function parentsOf({ members }: Planned): Path[] {
+  const votes = new Map<string, { path: Path; count: number }>();
+  for (const [key, { from }] of members ?? []) {
+    if (!from || typeof from.at(-1) !== typeof key) continue;
+    const path = from.slice(0, -1);
+    votes.set(pathKey(path), { path, count: (votes.get(pathKey(path))?.count ?? 0) + 1 });
+  }
+  return [...votes.values()].sort((a, b) => b.count - a.count).map(({ path }) => path);
+}
+
+export function makePlan(placements: readonly Placement[]): Planned {
+  const whole = placements.find(({ to }) => to.length === 0);
+  if (whole) return expand([], whole.value, []);
+  const root: Planned = { path: [], value: {}, members: new Map(), from: [] };
+  const made = new Set([root]);
+  for (const { to, value, from } of placements) {
+    let node = root;
+    for (const [at, key] of to.slice(0, -1).entries()) {
+      const inner = node.members?.get(key) ?? {
+        path: to.slice(0, at + 1),
+        value: {},
+        members: new Map(),
+        from: undefined,
+      };
+      // A map in which something stays where it was is the same map.
+      if (from && from.length > inner.path.length && startsWith(from, inner.path)) inner.from = inner.path;
+      node.members?.set(key, inner);
+      made.add(inner);
+      node = inner;
+    }
+    node.members?.set(to.at(-1) as Key, expand(to, value, from));
+  }
+  const containers: Planned[] = [];
+  settle(root, made, containers);
+
+  // Each old place is claimed once: by what stays there, else by the first that came from it.
+  const claimed = new Set<string>();
+  const claim = (path: Path): boolean => !claimed.has(pathKey(path)) && !!claimed.add(pathKey(path));
+  const sourced = [...everyIn(root)].filter(({ from }) => from);
+  const stays = ({ from, path }: Planned): number => Number(pathKey(from as Path) === pathKey(path));
+  for (const node of sourced.filter(stays)) claim(node.path);
+  for (const node of sourced) if (!stays(node)) node.isCopy = !claim(node.from as Path);
+  for (const node of containers) node.from ??= parentsOf(node).find(claim);
+  for (const node of containers) if (!node.from && claim(node.path)) node.from = node.path;
+  return root;
+}

@@ -1,0 +1,34 @@
+import { fail } from "../diagnostics/error.js";
+import libraries from "../libraries.cjs";
+import type { Document } from "./document.js";
+
+/** The bytes of each character that takes one, and with `wide`, of each that takes two. */
+function byteTable(encoding: string, wide: boolean): Map<string, number[]> {
+  const decoder = encoding === "latin1" ? undefined : new (libraries.encoding().TextDecoder)(encoding);
+  const codes = Array.from({ length: wide ? 0x10000 : 0x100 }, (_, code) =>
+    code < 0x100 ? [code] : [code >> 8, code & 0xff],
+  );
+  const table = new Map(
+    codes.reverse().map((bytes) => [decoder?.decode(Uint8Array.from(bytes)) ?? String.fromCharCode(...bytes), bytes]),
+  );
+  table.delete("\ufffd");
+  return table;
+}
+
+/** New text for a document's file, stored as the old text was. */
+export function encode(text: string, { stored: { encoding, hasMark }, file }: Document): Buffer {
+  const marked = hasMark ? `\ufeff${text}` : text;
+  if (encoding === "utf-8") return Buffer.from(marked);
+  if (encoding === "utf-16le") return Buffer.from(marked, "utf16le");
+  if (encoding === "utf-16be") return Buffer.from(marked, "utf16le").swap16();
+  const table = byteTable(encoding, /^(?:shift_jis|euc-|gb|big5)/.test(encoding));
+  const hint = "convert the file to UTF-8 first";
+  return Buffer.from(
+    Array.from(
+      text,
+      (character) =>
+        table.get(character) ??
+        fail("unsupported-value", `the new text cannot be written in ${encoding}`, { file, hint }),
+    ).flat(),
+  );
+}
