@@ -9,6 +9,7 @@ export { loadRules, parseRules } from "./grammar/load.js";
 export { formatRules } from "./grammar/print.js";
 export type { Rule, RuleSet } from "./grammar/tree.js";
 export { type MapperBuilder, mapperBuilder, type RuleBuilder } from "./mapper/builder.js";
+export { lintRules } from "./mapper/lint/lint.js";
 export { createMapper, loadMapper, type Mapper, type MapperOptions, type Trace } from "./mapper/mapper.js";
 export type { Config, Explanation } from "./runtime/config.js";
 export { formatHelp } from "./runtime/help.js";

@@ -7,6 +7,7 @@ export = {
   xml: (): typeof import("saxes") => require("saxes"),
   wrap: (): typeof import("wrap-ansi") => require("wrap-ansi"),
   width: (): typeof import("string-width") => require("string-width"),
+  chokidar: (): typeof import("chokidar") => require("chokidar"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
   encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

@@ -35,3 +35,7 @@ export function note(text: string): void {
 export function report(diagnostics: readonly Diagnostic[]): void {
   if (diagnostics.length > 0) note(`${renderDiagnostics(diagnostics, paletteFor(process.stderr))}\n`);
 }
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

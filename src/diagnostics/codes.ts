@@ -36,6 +36,16 @@ export const codes = [
   "unknown-flag",
   "unknown-profile",
   "source-failed",
+  // Lint and tests
+  "possible-collision",
+  "possible-ambiguity",
+  "shadowed-capture",
+  "dead-rule",
+  "duplicate-rule",
+  "unfit-transform",
+  "invalid-test",
+  // Editing
+  "unsafe-edit",
   // Calls and commands
   "usage",
 ] as const;

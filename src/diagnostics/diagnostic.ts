@@ -24,6 +24,8 @@ export interface Diagnostic extends Location {
   related?: Related[];
   /** The faulty line of a rules, schema or test file. A config file is never quoted. */
   excerpt?: string;
+  /** For a warning of the linter, a smallest document that has the fault, as JSON. */
+  witness?: string;
 }
 
 export type Details = Omit<Diagnostic, "code" | "severity" | "message">;

@@ -41,7 +41,7 @@ function quote(excerpt: string, line: number, column: number, paint: Palette): s
 }
 
 export function renderDiagnostic(diagnostic: Diagnostic, paint: Palette = noColour): string {
-  const { code, severity, message, excerpt, line, column, hint, related = [] } = diagnostic;
+  const { code, severity, message, excerpt, line, column, hint, witness, related = [] } = diagnostic;
   const lead = (location: Location, style: (text: string) => string): string =>
     where(location) && `${style(printable(where(location)))}: `;
   const label = paint[severity === "error" ? "red" : "yellow"](`${severity}[${code}]`);
@@ -49,6 +49,7 @@ export function renderDiagnostic(diagnostic: Diagnostic, paint: Palette = noColo
     `${lead(diagnostic, paint.bold)}${label}: ${printable(message)}`,
     ...(excerpt === undefined || line === undefined ? [] : quote(excerpt, line, column ?? 1, paint)),
     ...related.map((other) => `  ${lead(other, paint.dim)}${printable(other.message)}`),
+    ...(witness === undefined ? [] : [`  ${paint.cyan("as in")}: ${printable(witness)}`]),
     ...(hint === undefined ? [] : [`  ${paint.cyan("hint")}: ${printable(hint)}`]),
   ].join("\n");
 }

@@ -144,7 +144,7 @@ class MappingsReader extends Shape {
   }
 
   header(rules: RuleSet): void {
-    const keys = this.keys([], ["mappings", "schema", "options"]);
+    const keys = this.keys([], ["mappings", "schema", "options", "$schema"]);
     if (keys && !keys.includes("mappings")) {
       this.error("invalid-rule", keys.slice(0, 1), "this file has no rules", "list them under mappings:");
     }

@@ -33,6 +33,14 @@ export function aboutRule(rule: Flat, lead = "by the rule"): Related {
   return { ...location, message: `${lead} ${text}` };
 }
 
+export function spellPath(path: readonly Step[]): string {
+  return path
+    .map((step, at) =>
+      step === APPEND ? "[]" : (at > 0 && typeof step === "string" ? "." : "") + formatPath([step === LONE ? 0 : step]),
+    )
+    .join("");
+}
+
 const MOST_SOURCES = 10;
 const MOST_SUGGESTIONS = 100;
 
@@ -47,11 +55,7 @@ export class Findings {
 
   /** A target's name. If it may hold a key that must not be named, the rule's own words stand in. */
   #target({ rule }: Match, path: readonly Step[], ...sites: Site[]): string {
-    if (sites.some((site) => site.path === undefined)) return spellSteps(rule.target);
-    return formatPath(path.map((step) => (step === APPEND ? Number.NaN : step === LONE ? 0 : step))).replaceAll(
-      "[NaN]",
-      "[]",
-    );
+    return sites.some((site) => site.path === undefined) ? spellSteps(rule.target) : spellPath(path);
   }
 
   invalid(match: Match, path: readonly Step[] | undefined, slot: Slot | undefined, why: Mismatch): Diagnostic {

@@ -6,7 +6,7 @@ import type { Slot } from "../schema/slot.js";
 import { Findings } from "./findings.js";
 import type { Input } from "./input.js";
 import { type Match, Matches } from "./matches.js";
-import { isVoid, Output, type Placed, type Write } from "./output.js";
+import { type Conflict, isVoid, Output, type Placed, type Write } from "./output.js";
 import { LONE, type Place, type Span } from "./place.js";
 import { checkInside, produce } from "./produce.js";
 import type { Program } from "./program.js";
@@ -25,8 +25,9 @@ export class Run {
   readonly value: ValueMap;
   readonly placed: Placed[];
   readonly matches: Matches;
-  /** Errors come first. */
-  readonly diagnostics: Diagnostic[] = [];
+  readonly conflicts: Conflict[];
+  readonly #errors: Diagnostic[] = [];
+  #diagnostics: Diagnostic[] | undefined;
   readonly #warnings: Diagnostic[] = [];
   readonly #findings: Findings;
 
@@ -40,7 +41,7 @@ export class Run {
     const accepts = (match: Match): boolean => this.#accepts(match);
     this.matches = new Matches(trie, input.root, { accepts, keepsEmptiedItems: options.migrating === true });
 
-    const { all, used } = this.matches;
+    const { all } = this.matches;
     const followsDocument = all.some(({ rule }) => rule.catchAll);
     if (followsDocument || all.some(({ rule }) => rule.target.some(({ kind }) => kind === "append"))) {
       all.sort((a, b) => input.compare(a.place, b.place));
@@ -50,18 +51,26 @@ export class Run {
     const output = new Output(writes);
     ({ value: this.value, placed: this.placed } = output.finish());
 
-    const missing = program.flats.filter(({ id, required }) => required && !used.has(id));
-    const { unmapped } = options;
-    this.diagnostics = [
-      ...this.diagnostics,
-      ...output.conflicts.map((conflict) => this.#findings.conflict(conflict)),
-      ...missing.map((rule) => this.#findings.requiredMissing(rule, this.matches)),
+    this.conflicts = output.conflicts;
+  }
+
+  /** Errors come first. */
+  get diagnostics(): Diagnostic[] {
+    const { program, matches } = this;
+    const { unmapped } = this.options;
+    this.#diagnostics ??= [
+      ...this.#errors,
+      ...this.conflicts.map((conflict) => this.#findings.conflict(conflict)),
+      ...program.flats
+        .filter(({ id, required }) => required && !matches.used.has(id))
+        .map((rule) => this.#findings.requiredMissing(rule, matches)),
       ...(unmapped === "ignore"
         ? []
-        : this.#findings.unmapped(this.matches, unmapped === "warn" ? "warning" : "error", program.schema)),
+        : this.#findings.unmapped(matches, unmapped === "warn" ? "warning" : "error", program.schema)),
       ...this.#warnings,
-      ...(input.document?.diagnostics ?? []),
+      ...(this.input.document?.diagnostics ?? []),
     ];
+    return this.#diagnostics;
   }
 
   #pathOf({ rule, captures, emptyListAt }: Match): Step[] | Mismatch {
@@ -84,8 +93,7 @@ export class Run {
 
   #write(match: Match, order: number): Write | undefined {
     const { rule, place, captures, emptyListAt, emptied } = match;
-    if (rule.rule.kind === "removed" && !emptied)
-      this.diagnostics.push(this.#findings.removed(match, rule.rule.reason));
+    if (rule.rule.kind === "removed" && !emptied) this.#errors.push(this.#findings.removed(match, rule.rule.reason));
     if (rule.rule.kind !== "map") return undefined;
     const path = this.#pathOf(match);
     if (path instanceof Mismatch) return this.#refuse(this.#findings.invalid(match, undefined, undefined, path));
@@ -117,7 +125,7 @@ export class Run {
   }
 
   #refuse(diagnostic: Diagnostic): undefined {
-    this.diagnostics.push(diagnostic);
+    this.#errors.push(diagnostic);
   }
 
   /** A lone value's index is 0, and where a rule made a list of it, the rest that a catch-all passes goes into that item. */

@@ -1,0 +1,53 @@
+import { InvalidArgumentError, Option } from "commander";
+import { createProgram, examples, main } from "./main.js";
+import { type RunFlags, runAll } from "./map-test/report.js";
+import { reporters } from "./map-test/reporters.js";
+import { rerunOnChange } from "./map-test/watch.js";
+import { note, paletteFor, print } from "./terminal.js";
+
+interface Flags extends RunFlags {
+  reporter: keyof typeof reporters;
+  watch?: boolean;
+}
+
+function percentage(text: string): number {
+  const number = /^\d+(?:\.\d+)?%?$/.test(text) ? Number.parseFloat(text) : Number.NaN;
+  if (number <= 100) return number;
+  throw new InvalidArgumentError("It must be a number from 0 to 100.");
+}
+
+function mapTest(paths: string[], flags: Flags): void {
+  const once = (read?: Set<string>): void => {
+    const { report, status } = runAll(paths, flags, read);
+    if (flags.watch && process.stdout.isTTY) print("\x1b[2J\x1b[H");
+    print(reporters[flags.reporter](report, paletteFor(process.stdout)));
+    if (flags.watch) note("watching for changes; Ctrl-C ends it\n");
+    process.exitCode = status;
+  };
+  if (flags.watch) rerunOnChange(paths, once);
+  else once();
+}
+
+void main(
+  createProgram("map-test")
+    .description("Lint confmap's rules, and run their tests.")
+    .argument("[paths...]", "rules files, test files, folders or globs (default: all below here)")
+    .option("-s, --schema <file>", "check the rules against this schema")
+    .option("--strict", "fail on warnings too")
+    .option("--min-coverage <percent>", "fail if the tests match fewer of the rules", percentage)
+    .option("--update", "write each test's result as its expect")
+    .option("--watch", "run again when a file changes")
+    .option("--reveal", "show secrets in failures")
+    .addOption(
+      new Option("--reporter <name>", "the form of the report").choices(Object.keys(reporters)).default("text"),
+    )
+    .addHelpText(
+      "after",
+      examples(
+        "map-test",
+        "map-test config/legacy.rules --update",
+        "map-test --strict --min-coverage 100 --reporter github",
+      ),
+    )
+    .action(mapTest),
+);

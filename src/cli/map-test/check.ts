@@ -1,0 +1,138 @@
+// Lints one rules file, runs its tests, and measures what they cover.
+import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
+import { editDocument } from "../../formats/editors/edit.js";
+import { encode } from "../../formats/encode.js";
+import { readBytes } from "../../formats/files.js";
+import { defaultLimits } from "../../formats/limits.js";
+import { stage } from "../../formats/replace.js";
+import { copy, getIn, put, type ValueMap } from "../../formats/value.js";
+import { loadLeniently } from "../../grammar/load.js";
+import { type RuleOrigin, ruleOrigin } from "../../mapper/findings.js";
+import type { Site } from "../../mapper/input.js";
+import { passesThrough } from "../../mapper/lint/conflicts.js";
+import { slotsOf } from "../../mapper/lint/instance.js";
+import { lintProgram } from "../../mapper/lint/lint.js";
+import { Program, schemaFileOf } from "../../mapper/program.js";
+import type { Run } from "../../mapper/run.js";
+import { schemaFrom } from "../options.js";
+import { judge, type Verdict } from "./judge.js";
+import { parseTestFile, type TestFile, withoutData } from "./test-file.js";
+
+export interface Coverage {
+  rules: number;
+  matched: number;
+  unmatchedRules: RuleOrigin[];
+  /** The keys of sample files that no rule takes. */
+  unmappedKeys: Site[];
+  /** The fields of the schema that no rule can write. */
+  unwrittenFields: string[];
+}
+
+export interface Checked {
+  file: string;
+  diagnostics: Diagnostic[];
+  tests: Verdict[];
+  /** Tests do not run on rules that do not compile. */
+  skipped: number;
+  coverage: Coverage;
+  hints: string[];
+}
+
+export interface CheckOptions {
+  schema?: string;
+  update?: boolean;
+  reveal?: boolean;
+}
+
+function coverageOf(program: Program, runs: readonly Run[], samples: readonly Run[]): Coverage {
+  const { flats, schema } = program;
+  const rules = flats.filter(({ rule }) => rule.kind !== "block");
+  const used = new Set(runs.flatMap(({ matches }) => matches.all.map(({ rule }) => rule.id)));
+  const unmatched = rules.filter(({ id }) => !used.has(id));
+  const isSound = !hasErrors(program.diagnostics);
+  const written = new Set(
+    schema && isSound
+      ? rules.flatMap((rule) => (rule.rule.kind === "map" ? slotsOf(rule, schema) : []))
+      : schema?.slots,
+  );
+  const sites = samples.flatMap(({ matches, input }) => matches.unmapped.map((place) => input.site(place)));
+  return {
+    rules: rules.length,
+    matched: rules.length - unmatched.length,
+    unmatchedRules: unmatched.map(ruleOrigin),
+    unmappedKeys: [...new Map(sites.map((site) => [JSON.stringify(site), site])).values()],
+    unwrittenFields: (schema?.slots ?? []).filter((slot) => !written.has(slot)).map(({ key }) => key),
+  };
+}
+
+function rewrite({ document }: TestFile, updates: ReadonlyMap<TestFile["tests"][number], ValueMap>): true {
+  const value = copy(document.value) as ValueMap;
+  for (const [{ path }, expect] of updates) put(getIn(value, path) as ValueMap, "expect", expect);
+  stage(document.file as string, encode(editDocument(document, [{ to: [], value }]).text, document)).commit();
+  return true;
+}
+
+/** `watched` gets every file that was read. */
+export function check(
+  file: string,
+  testFiles: readonly string[],
+  options: CheckOptions,
+  watched: Set<string>,
+): Checked {
+  const diagnostics: Diagnostic[] = [];
+  const faults: Diagnostic[] = [];
+  const suites = testFiles.flatMap(
+    (name) =>
+      collect(faults, () => parseTestFile(readBytes(name, defaultLimits.bytes), name, options.update === true)) ?? [],
+  );
+  const parsed = collect(diagnostics, () => loadLeniently(file)) ?? { rules: { rules: [] }, diagnostics: [] };
+  const programs = new Map<string | undefined, Program>();
+  const programFor = (schemaFile = options.schema): Program => {
+    const program = programs.get(schemaFile) ?? new Program(parsed, { schema: schemaFrom(schemaFile, diagnostics) });
+    if (!programs.has(schemaFile)) diagnostics.push(...lintProgram(program));
+    programs.set(schemaFile, program);
+    return program;
+  };
+  const used = suites.map(({ schema }) => programFor(options.schema ?? schema));
+  const [main = programFor()] = used;
+  const isSound = !hasErrors(diagnostics);
+
+  const [tests, runs, samples]: [Verdict[], Run[], Run[]] = [[], [], []];
+  for (const [at, suite] of suites.entries()) {
+    faults.push(...suite.diagnostics);
+    const judged = isSound
+      ? suite.tests.map((test) => ({ test, ...judge(test, used[at] as Program, options.reveal === true) }))
+      : [];
+    const updates = new Map(
+      judged.flatMap(({ test, update }) => (options.update && update ? [[test, update] as const] : [])),
+    );
+    const isUpdated = updates.size > 0 && collect(faults, () => rewrite(suite, updates));
+    for (const { test, verdict, run } of judged) {
+      tests.push(isUpdated && updates.has(test) ? { ...verdict, status: "updated" } : verdict);
+      if (run) runs.push(run);
+      if (run && test.error === undefined) samples.push(run);
+    }
+  }
+  const sampleFiles = suites.flatMap((suite) => suite.tests.map(({ sample }) => sample));
+  for (const name of [file, ...testFiles, ...programs.keys(), schemaFileOf(parsed.rules), ...sampleFiles])
+    if (name !== undefined) watched.add(name);
+
+  const renames =
+    main.flats.some((rule) => rule.rule.kind === "map" && !rule.catchAll && !rule.fallback) &&
+    main.flats.some(passesThrough);
+  return {
+    file,
+    diagnostics: [
+      ...new Map([...diagnostics, ...faults.map(withoutData)].map((one) => [JSON.stringify(one), one])).values(),
+    ],
+    tests,
+    skipped: isSound ? 0 : suites.reduce((sum, suite) => sum + suite.tests.length, 0),
+    coverage: coverageOf(main, runs, samples),
+    hints: renames
+      ? [
+          "a file that has both an old name and its new one will fail; mark the old name's rule deprecated to let the new one win",
+        ]
+      : [],
+  };
+}

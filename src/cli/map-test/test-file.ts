@@ -1,0 +1,125 @@
+import { codes } from "../../diagnostics/codes.js";
+import { type Diagnostic, defined, type Location } from "../../diagnostics/diagnostic.js";
+import type { Path } from "../../diagnostics/path.js";
+import { suggest } from "../../diagnostics/suggest.js";
+import type { Document } from "../../formats/document.js";
+import { besideFile } from "../../formats/files.js";
+import { parseOwnFile } from "../../formats/own-file.js";
+import { parseDocument, type ReadOptions, readDocument } from "../../formats/read.js";
+import { Shape } from "../../formats/shape.js";
+import { type Format, formatNames } from "../../formats/table.js";
+import { isMap, type ValueMap } from "../../formats/value.js";
+import type { Unmapped } from "../../mapper/run.js";
+
+export const TEST_KEYS = ["name", "input", "file", "format", "document", "encoding", "unmapped", "expect", "error"];
+
+export interface Test {
+  name: string;
+  path: Path;
+  location: Location;
+  /** The sample's path, if the input is not inline. */
+  sample: string | undefined;
+  read(): Document;
+  unmapped: Unmapped;
+  expect: ValueMap | undefined;
+  error: string | undefined;
+}
+
+export interface TestFile {
+  document: Document;
+  schema: string | undefined;
+  tests: Test[];
+  diagnostics: Diagnostic[];
+}
+
+class TestReader extends Shape {
+  choice<T extends string>(path: Path, known: readonly T[], plural: string): T | undefined {
+    const text = this.text(path);
+    const found = known.find((one) => one === text);
+    return (
+      found ??
+      (text === undefined
+        ? undefined
+        : this.error("invalid-test", path, `"${text}" is not one of the ${plural}`, suggest(text, known, plural)))
+    );
+  }
+
+  test(path: Path, mayLackOutcome: boolean): Test | undefined {
+    const before = this.diagnostics.length;
+    const keys = this.keys(path, TEST_KEYS);
+    if (!keys) return undefined;
+    const member = (key: string): Path => [...path, key];
+    const { file } = this.document;
+    const name = this.text(member("name")) ?? `test ${(path.at(-1) as number) + 1}`;
+    const relative = this.text(member("file"));
+    const sample = relative === undefined ? undefined : besideFile(file, relative);
+    const index = this.at(member("document"));
+    const options: ReadOptions = {
+      format: this.choice<Format>(member("format"), formatNames, "formats"),
+      encoding: this.text(member("encoding")),
+      document:
+        index === undefined || typeof index === "number" ? index : this.wrongType(member("document"), "a number"),
+    };
+    const error = this.choice(member("error"), codes, "codes");
+    const unmapped =
+      this.choice<Unmapped>(member("unmapped"), ["ignore", "warn", "error"], "choices") ??
+      (error === "unmapped-key" ? "error" : "warn");
+    const [input, expect] = [this.at(member("input")), this.at(member("expect"))];
+    const outcomes = Number(expect !== undefined) + Number(this.at(member("error")) !== undefined);
+    if (keys.includes("input") === keys.includes("file"))
+      this.error("invalid-test", path, `"${name}" needs either input or file`, "give one of the two");
+    if (outcomes > 1) this.error("invalid-test", path, `"${name}" expects both a result and an error`, "remove one");
+    if (outcomes === 0 && !mayLackOutcome)
+      this.error(
+        "invalid-test",
+        path,
+        `"${name}" expects nothing`,
+        "add expect or error; --update writes the result as expect",
+      );
+    if (expect !== undefined && !isMap(expect)) this.wrongType(member("expect"), "a map");
+    if (this.diagnostics.slice(before).some(({ severity }) => severity === "error")) return undefined;
+    const read = (): Document => {
+      if (sample !== undefined) return readDocument(sample, options);
+      return typeof input === "string"
+        ? parseDocument(input, { ...options, file: "<input>" })
+        : this.document.part(member("input"));
+    };
+    return {
+      name,
+      path,
+      location: this.document.locate(path),
+      sample,
+      read,
+      unmapped,
+      expect: expect as ValueMap | undefined,
+      error,
+    };
+  }
+}
+
+/** A line with a test's data may hold a secret, so its faults do not quote it. */
+export function withoutData(diagnostic: Diagnostic): Diagnostic {
+  const isOurs =
+    /^[\s-]*(?:[\w$]+:\s*(?:[^{["']*)|"[\w$]+":[^{[]*)$/.test(diagnostic.excerpt ?? "") &&
+    diagnostic.code !== "syntax" &&
+    diagnostic.code !== "duplicate-key";
+  return isOurs && !/^[\s-]*"?input\b/.test(diagnostic.excerpt ?? "")
+    ? diagnostic
+    : defined({ ...diagnostic, excerpt: undefined });
+}
+
+export function parseTestFile(bytes: Uint8Array, file: string, mayLackOutcome: boolean): TestFile {
+  const reader = new TestReader(parseOwnFile(bytes, file));
+  const isSound = reader.keys([], ["rules", "schema", "tests", "$schema"]) !== undefined;
+  const schema = reader.text(["schema"]);
+  const paths = reader.items(["tests"]);
+  if (isSound && paths.length === 0)
+    reader.error("invalid-test", ["tests"], "this file has no tests", "list them under tests:");
+  const tests = paths.flatMap((path) => reader.test(path, mayLackOutcome) ?? []);
+  return {
+    document: reader.document,
+    schema: schema === undefined ? undefined : besideFile(file, schema),
+    tests,
+    diagnostics: reader.diagnostics,
+  };
+}

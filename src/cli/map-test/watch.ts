@@ -1,0 +1,32 @@
+import path from "node:path";
+import libraries from "../../libraries.cjs";
+import { exists } from "../../runtime/sources/places.js";
+
+const OUR_FILES = /(?:\.rules|[./\\](?:mappings|test)\.(?:ya?ml|json))$/i;
+const QUIET_MS = 100;
+
+/** Calls `run` now, and again after each change to a file that it read or might find. `run` adds the files that it reads. */
+export function rerunOnChange(paths: readonly string[], run: (read: Set<string>) => void): void {
+  const read = new Set<string>();
+  const roots = (paths.length > 0 ? paths : ["."]).map((given) =>
+    exists(given) ? given : (libraries.glob().generateTasks(given)[0]?.base ?? "."),
+  );
+  const watcher = libraries
+    .chokidar()
+    .watch(roots, { ignoreInitial: true, ignored: (file) => /(?:^|[/\\])(?:node_modules|\.git)$/.test(file) });
+  const again = (): void => {
+    const files = new Set<string>();
+    run(files);
+    for (const file of files) {
+      if (!read.has(path.resolve(file))) watcher.add(file);
+      read.add(path.resolve(file));
+    }
+  };
+  let timer: NodeJS.Timeout | undefined;
+  watcher.once("ready", again).on("error", () => undefined);
+  watcher.on("all", (_, file) => {
+    if (!read.has(path.resolve(file)) && !OUR_FILES.test(path.resolve(file))) return;
+    clearTimeout(timer);
+    timer = setTimeout(again, QUIET_MS);
+  });
+}

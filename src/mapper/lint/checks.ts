@@ -1,0 +1,163 @@
+// The lints that look at one rule at a time.
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { relax, suggest } from "../../diagnostics/suggest.js";
+import { equal, type Value } from "../../formats/value.js";
+import { originOf } from "../../grammar/origin.js";
+import { spellPipeline, spellSteps } from "../../grammar/spell.js";
+import type { PatternStep } from "../../grammar/tree.js";
+import { attempt, Mismatch } from "../../schema/mismatch.js";
+import { toPlain } from "../../schema/types.js";
+import { capturesOf, type Flat } from "../compile.js";
+import { aboutRule, ruleOrigin } from "../findings.js";
+import { keyMatcher } from "../key-pattern.js";
+import { fixedKey } from "../target.js";
+import { argumentValue } from "../transforms.js";
+import { literalsOf } from "../trie.js";
+import type { Scope } from "./conflicts.js";
+import { resultFor, samplesFor, stepsInside } from "./samples.js";
+
+/** What is wrong with a rule, if anything. A check is made once for each run, and sees the rules in order. */
+export type Check = (scope: Scope) => (rule: Flat) => Diagnostic | undefined;
+
+const at = (rule: Flat): ReturnType<typeof originOf> => originOf(rule.rule);
+
+const shadowedCapture: Check = () => (rule) => {
+  const names = capturesOf(rule.pattern).map(({ name }) => name);
+  const inherited = rule.parent?.captureCount ?? 0;
+  const name = names.find(
+    (one, position) => one !== undefined && position >= inherited && names.indexOf(one) < position,
+  );
+  if (name === undefined) return undefined;
+  return warning("shadowed-capture", `<${name}> is captured twice, and only the inner one counts`, {
+    ...at(rule),
+    hint: "rename one, or write * for the one that is not used",
+  });
+};
+
+const duplicateRule: Check = () => {
+  const seen = new Map<string, Flat>();
+  return (rule) => {
+    if (rule.rule.kind === "block") return undefined;
+    const { text } = ruleOrigin(rule);
+    const first = seen.get(text);
+    if (!first) seen.set(text, rule);
+    return (
+      first &&
+      warning("duplicate-rule", "this rule is given twice", {
+        ...at(rule),
+        related: [aboutRule(first, "the first is")],
+        hint: "remove one",
+      })
+    );
+  };
+};
+
+const namesNoField: Check =
+  ({ program: { schema }, slots }) =>
+  (rule) => {
+    if (!schema || slots.get(rule)?.length !== 0) return undefined;
+    const section = schema.index.get(fixedKey(rule.target[0]) ?? "");
+    const hint = suggest("", section ? section.slots.keys() : schema.slots.map(({ key }) => key), "fields");
+    return warning("dead-rule", `whatever is captured, ${spellSteps(rule.target)} names no field of the schema`, {
+      ...at(rule),
+      hint,
+    });
+  };
+
+/** Whether a step matches all that another does. */
+function covers(wide: PatternStep, narrow: PatternStep, relaxed: boolean): boolean {
+  const anonymous = (step: PatternStep): unknown =>
+    JSON.parse(JSON.stringify(step, (name, value) => (name === "capture" ? undefined : value)));
+  if (wide.kind === "item") return narrow.kind !== "key" && narrow.kind !== "deep";
+  if (wide.kind === "select" && narrow.kind === "select")
+    return wide.key === narrow.key && (wide.text ?? narrow.text) === narrow.text;
+  if (wide.kind !== "key" || narrow.kind !== "key") return equal(anonymous(wide), anonymous(narrow));
+  const [wanted, keys] = [literalsOf(wide), literalsOf(narrow)];
+  if (!wanted && wide.parts.length === 1) return true;
+  if (!keys) return !wanted && equal(anonymous(wide), anonymous(narrow));
+  return keys.every((key) =>
+    wanted
+      ? wanted.some((one) => (relaxed ? relax(one) === relax(key) : one === key))
+      : keyMatcher(wide.parts, relaxed)(key),
+  );
+}
+
+const hiddenCatchAll: Check = ({ program: { rules } }) => {
+  /** Catch-alls with a fixed start can only be hidden by an equal one, or by one that has a wildcard. */
+  const fixed = new Map<string, Flat>();
+  const open: Flat[] = [];
+  return (rule) => {
+    if (!rule.catchAll) return undefined;
+    const start = rule.pattern.slice(0, -1);
+    const name = rules.relaxed ? relax(spellSteps(start)) : spellSteps(start);
+    const hasAll = ({ pattern }: Flat): boolean =>
+      pattern.length === rule.pattern.length &&
+      start.every((step, position) => covers(pattern[position] as PatternStep, step, rules.relaxed === true));
+    const earlier = fixed.get(name) ?? open.find(hasAll);
+    if (start.some((step) => literalsOf(step)?.length !== 1)) open.push(rule);
+    else if (!fixed.has(name)) fixed.set(name, rule);
+    return (
+      earlier &&
+      warning("dead-rule", "an earlier catch-all has all that this one could match", {
+        ...at(rule),
+        related: [aboutRule(earlier, "it is")],
+        hint: "move this rule above it, or remove it",
+      })
+    );
+  };
+};
+
+/** After these, the usual samples say little about what can come out. */
+const UNFORESEEABLE = /^(?:parse|capture|replace)$/;
+
+const unfitTransform: Check =
+  ({ program: { options }, slots }) =>
+  (rule) => {
+    const transforms = (rule.rule.kind === "map" && rule.rule.transforms) || [];
+    const fields = slots.get(rule) ?? [];
+    const last = transforms.at(-1);
+    const isOpaque = transforms.some(
+      ({ name }) => UNFORESEEABLE.test(name) || Object.hasOwn(options.transforms ?? {}, name),
+    );
+    if (!last || fields.length === 0 || isOpaque || rule.target.some(({ kind }) => kind === "steps")) return undefined;
+    const isTable = last.name === "lookup" || last.name === "const";
+    const tried = isTable ? { ...rule, pipeline: undefined } : rule;
+    const faultsFor = (value: Value): (Mismatch | undefined)[] =>
+      fields.map((slot) => {
+        const [result] = [false, true]
+          .map((textual) => resultFor(tried, value, slot, textual))
+          .sort((a, b) => Number(a instanceof Mismatch) - Number(b instanceof Mismatch));
+        // The mapper leaves some types to the resolver, which would refuse the value then.
+        const isLate = slot.type.late && stepsInside(rule).length === 0 && result !== null && result !== undefined;
+        const final =
+          isLate && !(result instanceof Mismatch)
+            ? attempt(() => toPlain(result, slot.field, { textual: false }))
+            : result;
+        return final instanceof Mismatch ? final : undefined;
+      });
+    const fails = (value: Value): boolean => faultsFor(value).every(Boolean);
+    const hasNumericChoices = last.name === "scale" && fields.some(({ field }) => field.choices);
+    const samples = fields
+      .slice(0, 3)
+      .flatMap((slot) => samplesFor(rule, slot))
+      .filter(
+        (value) =>
+          (last.name !== "unit" || typeof value === "number") &&
+          !(resultFor(rule, value, undefined) instanceof Mismatch),
+      );
+    const culprit = isTable
+      ? last.args?.map((arg) => argumentValue(arg) as Value).find(fails)
+      : !hasNumericChoices && samples.every(fails)
+        ? samples[0]
+        : undefined;
+    const [why] = culprit === undefined ? [] : faultsFor(culprit);
+    const [slot] = fields;
+    if (!why || !slot) return undefined;
+    const message = `${isTable ? "a" : "the"} result of ${isTable ? last.name : spellPipeline(transforms)} cannot fit ${slot.key}, which ${why.describe(isTable && !slot.secret)}`;
+    return warning("unfit-transform", message, {
+      ...originOf(last, rule.rule),
+      hint: why.hint ?? "change the transform, or the field's type",
+    });
+  };
+
+export const checks: readonly Check[] = [shadowedCapture, duplicateRule, namesNoField, hiddenCatchAll, unfitTransform];
