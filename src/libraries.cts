@@ -8,6 +8,7 @@ export = {
   wrap: (): typeof import("wrap-ansi") => require("wrap-ansi"),
   width: (): typeof import("string-width") => require("string-width"),
   chokidar: (): typeof import("chokidar") => require("chokidar"),
+  diff: (): typeof import("diff") => require("diff"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
   encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

@@ -1,5 +1,7 @@
 import { explainCommand } from "./commands/explain.js";
+import { inferCommand } from "./commands/infer.js";
 import { mapCommand } from "./commands/map.js";
+import { migrateCommand } from "./commands/migrate.js";
 import { resolveCommand } from "./commands/resolve.js";
 import { rulesCommand } from "./commands/rules.js";
 import { createProgram, examples, main } from "./main.js";
@@ -8,6 +10,7 @@ import { ownArguments } from "./resolving.js";
 const program = createProgram("confmap")
   .description("Map config files in shapes you cannot change onto typed settings.")
   .addHelpText("after", examples("confmap map -r legacy.rules old.yaml", "confmap map --help"));
-for (const add of [mapCommand, resolveCommand, explainCommand, rulesCommand]) add(program);
+for (const add of [mapCommand, resolveCommand, explainCommand, migrateCommand, inferCommand, rulesCommand])
+  add(program);
 
 void main(program, ownArguments());

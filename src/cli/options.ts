@@ -4,7 +4,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { collect } from "../diagnostics/error.js";
 import type { Document } from "../formats/document.js";
 import { readBytes, STANDARD_INPUT } from "../formats/files.js";
-import { limitsOf, parseDocument, type ReadOptions, readDocument } from "../formats/read.js";
+import { limitsOf, parseDocument, type ReadOptions } from "../formats/read.js";
 import { type Format, formatNamed, formatNames, writableFormats } from "../formats/table.js";
 import type { Schema } from "../schema/schema.js";
 import { loadSchema } from "../schema/schema-file.js";
@@ -47,10 +47,11 @@ export function outputOption(fallback: string): Option {
 }
 
 /** A file, or standard input for `-`. */
-export function readInput(file: string, flags: ReadFlags): Document {
+export function readInput(given: string, flags: ReadFlags): { document: Document; bytes: Uint8Array } {
   const options = readOptions(flags);
-  if (file !== "-") return readDocument(file, options);
-  return parseDocument(readBytes(STANDARD_INPUT, limitsOf(options).bytes, 0), { ...options, file: STANDARD_INPUT });
+  const file = given === "-" ? STANDARD_INPUT : given;
+  const bytes = readBytes(file, limitsOf(options).bytes, given === "-" ? 0 : undefined);
+  return { document: parseDocument(bytes, { ...options, file }), bytes };
 }
 
 export function schemaFrom(file: string | undefined, diagnostics: Diagnostic[]): Schema | undefined {

@@ -44,7 +44,13 @@ export const codes = [
   "duplicate-rule",
   "unfit-transform",
   "invalid-test",
-  // Editing
+  // Migrating and saving
+  "not-reversible",
+  "unknown-type",
+  "dropped-value",
+  "dropped-comment",
+  "repeating-change",
+  "changed-meanwhile",
   "unsafe-edit",
   // Calls and commands
   "usage",

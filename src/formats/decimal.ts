@@ -34,6 +34,15 @@ export function times(a: Decimal, b: Decimal): Decimal {
   return { digits: a.digits * b.digits, exponent: a.exponent + b.exponent };
 }
 
+/** The exact quotient, if it has an end. */
+export function over(a: Decimal, b: Decimal): Decimal | undefined {
+  // Each two or five in the divisor takes at most one more place.
+  const places = b.digits.toString(2).length;
+  const scaled = a.digits * 10n ** BigInt(places);
+  if (b.digits === 0n || scaled % b.digits !== 0n) return undefined;
+  return { digits: scaled / b.digits, exponent: a.exponent - b.exponent - places };
+}
+
 export function plus(a: Decimal, b: Decimal): Decimal {
   const exponent = Math.min(a.exponent, b.exponent);
   const scaled = (term: Decimal): bigint => term.digits * 10n ** BigInt(term.exponent - exponent);

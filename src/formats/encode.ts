@@ -2,6 +2,8 @@ import { fail } from "../diagnostics/error.js";
 import libraries from "../libraries.cjs";
 import type { Document } from "./document.js";
 
+const tables = new Map<string, Map<string, number[]>>();
+
 /** The bytes of each character that takes one, and with `wide`, of each that takes two. */
 function byteTable(encoding: string, wide: boolean): Map<string, number[]> {
   const decoder = encoding === "latin1" ? undefined : new (libraries.encoding().TextDecoder)(encoding);
@@ -21,7 +23,8 @@ export function encode(text: string, { stored: { encoding, hasMark }, file }: Do
   if (encoding === "utf-8") return Buffer.from(marked);
   if (encoding === "utf-16le") return Buffer.from(marked, "utf16le");
   if (encoding === "utf-16be") return Buffer.from(marked, "utf16le").swap16();
-  const table = byteTable(encoding, /^(?:shift_jis|euc-|gb|big5)/.test(encoding));
+  const table = tables.get(encoding) ?? byteTable(encoding, /^(?:shift_jis|euc-|gb|big5)/.test(encoding));
+  tables.set(encoding, table);
   const hint = "convert the file to UTF-8 first";
   return Buffer.from(
     Array.from(
@@ -31,4 +34,13 @@ export function encode(text: string, { stored: { encoding, hasMark }, file }: Do
         fail("unsupported-value", `the new text cannot be written in ${encoding}`, { file, hint }),
     ).flat(),
   );
+}
+
+/** Some encodings have several spellings for one character, and an edit must not change those that it leaves. */
+export function checkEncodesBack(document: Document, bytes: Uint8Array): void {
+  if (encode(document.source.text, document).equals(bytes)) return;
+  fail("unsafe-edit", `the file cannot be written again in ${document.stored.encoding} byte for byte`, {
+    file: document.file,
+    hint: "convert it to UTF-8 first",
+  });
 }

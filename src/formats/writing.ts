@@ -26,7 +26,7 @@ export interface Remarks {
 }
 
 export interface WriteOptions {
-  /** The comments for the member at a path; the empty path is the file. Formats without comments ignore them. */
+  /** The comments for the member at a path; the empty path is the file. Give none for plain JSON. */
   remarks?: (path: Path, container: Container | undefined, key: Key | undefined) => Remarks | undefined;
 }
 

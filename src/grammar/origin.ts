@@ -14,6 +14,12 @@ export function setOrigin<T extends Located>(node: T, source: SourceText, offset
   return node;
 }
 
+/** Gives a node that was made from another that one's place. */
+export function inPlaceOf<T extends Located>(model: Located, node: T): T {
+  const origin = origins.get(model);
+  return origin ? setOrigin(node, origin.source, origin.offset) : node;
+}
+
 /** Where the first of these nodes that came from a file stands, with its line for a caret. */
 export function originOf(...nodes: (Located | undefined)[]): Location & { excerpt?: string } {
   for (const node of nodes) {

@@ -221,6 +221,23 @@ class Compiler {
   }
 }
 
+/** `<p...> -> <p...>`, after all other rules and outside any schema: in a migration it keeps what they leave. */
+export const keeper: Flat = {
+  ...(flatten(
+    {
+      rules: [
+        {
+          kind: "map",
+          pattern: [{ kind: "deep", capture: "p" }],
+          target: { steps: [{ kind: "steps", capture: "p" }] },
+        },
+      ],
+    },
+    {},
+  ).flats[0] as Flat),
+  id: 2 ** 30,
+};
+
 export function flatten(rules: RuleSet, options: CompileOptions): { flats: Flat[]; diagnostics: Diagnostic[] } {
   const compiler = new Compiler(options);
   for (const rule of rules.rules) compiler.add(rule, undefined);

@@ -8,7 +8,7 @@ import { spellPipeline, spellSteps } from "../grammar/spell.js";
 import type { Mismatch } from "../schema/mismatch.js";
 import type { Schema } from "../schema/schema.js";
 import type { Slot } from "../schema/slot.js";
-import type { Flat } from "./compile.js";
+import { type Flat, keeper } from "./compile.js";
 import { type Input, nameOf, type Site } from "./input.js";
 import type { Match, Matches } from "./matches.js";
 import type { Conflict } from "./output.js";
@@ -125,16 +125,19 @@ export class Findings {
         hint: "keep one of the keys, or give each its own target: use a capture there, or append with []",
       });
     }
-    const isNested = writes.some(({ path }) => path.length > depth);
-    return error(
-      "collision",
-      `${rules.length} rules write ${target}${isNested ? ", one inside what another wrote" : ""}`,
-      {
-        ...sites[1],
-        related: shown.flatMap(({ match }, at) => [sources[at] as Related, aboutRule(match.rule)]),
-        hint: "keep one of the keys, or mark the rule that should yield as fallback or deprecated",
-      },
-    );
+    const nested = writes.some(({ path }) => path.length > depth) ? ", one inside what another wrote" : "";
+    const message = rules.includes(keeper)
+      ? `a rule writes ${target}, where the file has something already`
+      : `${rules.length} rules write ${target}${nested}`;
+    return error("collision", message, {
+      ...sites[1],
+      related: shown.flatMap(({ match }, at) =>
+        match.rule === keeper
+          ? [{ ...sites[at], message: `${nameOf(sites[at] as Site)} stays, since no rule takes it` }]
+          : [sources[at] as Related, aboutRule(match.rule)],
+      ),
+      hint: "keep one of the keys, or mark the rule that should yield as fallback or deprecated",
+    });
   }
 
   /** The key of a map that most likely misspells one of `wanted`. The `known` keys are spelt as some rule wants. */

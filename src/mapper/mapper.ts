@@ -1,4 +1,4 @@
-import type { Diagnostic, Location } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, hasErrors, type Location } from "../diagnostics/diagnostic.js";
 import { fail, throwIfErrors } from "../diagnostics/error.js";
 import { formatPath } from "../diagnostics/path.js";
 import { suggest } from "../diagnostics/suggest.js";
@@ -12,6 +12,8 @@ import { directMapper } from "./direct.js";
 import { type RuleOrigin, ruleOrigin } from "./findings.js";
 import { Input } from "./input.js";
 import { Program } from "./program.js";
+import type { Guard } from "./reverse/guard.js";
+import { reverse } from "./reverse/reverse.js";
 import { Run, type RunOptions, type Unmapped } from "./run.js";
 import type { TransformFunction } from "./transforms.js";
 
@@ -65,15 +67,17 @@ export class Mapper {
   readonly #program: Program;
   readonly #unmapped: Unmapped;
   readonly #direct: ReturnType<typeof directMapper>;
+  readonly #guard: Guard | undefined;
 
   /** @internal */
-  constructor(parsed: Parsed, { unmapped = "warn", ...options }: MapperOptions, file?: string) {
+  constructor(parsed: Parsed, { unmapped = "warn", ...options }: MapperOptions, file?: string, guard?: Guard) {
     this.file = file;
+    this.#guard = guard;
     if (!UNMAPPED.includes(unmapped))
       fail("usage", `unmapped cannot be "${unmapped}"`, { hint: suggest(unmapped, UNMAPPED, "choices") });
     this.#program = new Program(parsed, options).checked();
     this.#unmapped = unmapped;
-    this.#direct = unmapped === "error" ? undefined : directMapper(this.#program);
+    this.#direct = unmapped === "error" || guard ? undefined : directMapper(this.#program);
   }
 
   /** The rule tree. */
@@ -118,6 +122,12 @@ export class Mapper {
     };
   }
 
+  /** The mapper that undoes this one. A rule that loses information is the error `not-reversible`. */
+  reverse(): Mapper {
+    const { rules, transforms, guard } = reverse(this.#program.flats, this.#program);
+    return new Mapper({ rules, diagnostics: [] }, { transforms, unmapped: this.#unmapped }, undefined, guard);
+  }
+
   /** @internal */
   run(documentOrData: unknown, options?: Partial<RunOptions>): Run {
     return withinStack(() =>
@@ -130,6 +140,7 @@ export class Mapper {
 
   #run(input: Input, options: RunOptions): Run {
     const run = new Run(this.#program, input, options);
+    if (this.#guard && !hasErrors(run.diagnostics)) run.diagnostics.push(...this.#guard(run));
     throwIfErrors(run.diagnostics);
     return run;
   }

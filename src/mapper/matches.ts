@@ -21,6 +21,8 @@ export interface MatchOptions {
   /** Whether a catch-all's match has somewhere to go. */
   accepts(match: Match): boolean;
   keepsEmptiedItems: boolean;
+  /** The catch-all that has what no other takes. */
+  keeper: Flat | undefined;
 }
 
 /** Places are kept by their `identity`. */
@@ -39,6 +41,7 @@ export class Matches implements Sink {
   readonly #movedFrom = new Set<Place>();
   readonly #selectors = new Set<Place>();
   readonly #emptyLists = new Map<Flat, Set<Place>>();
+  readonly #last: Match | undefined;
 
   constructor(
     trie: Trie,
@@ -46,7 +49,8 @@ export class Matches implements Sink {
     readonly options: MatchOptions,
   ) {
     new Walk(trie, this).visit(trie.root, root);
-    this.#sweep(root, undefined, true);
+    this.#last = options.keeper && { rule: options.keeper, place: root, captures: [] };
+    this.#sweep(root, this.#last, true);
   }
 
   match(rule: Flat, place: Place, captures: Captures): void {
@@ -145,7 +149,8 @@ export class Matches implements Sink {
 
   #catch({ rule, place: from, captures }: Match, place: Place, emptied?: Match["emptied"]): boolean {
     const match: Match = { rule, place, captures: [...captures, { from, to: place }], emptied };
-    if (!this.options.accepts(match)) return false;
+    if (!this.options.accepts(match))
+      return this.#last !== undefined && rule !== this.#last.rule && this.#catch(this.#last, place, emptied);
     this.used.add(rule.id);
     this.all.push(match);
     return true;

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { isMap, TEXT, type ValueMap } from "../formats/value.js";
 import { attempt, Mismatch, mismatch } from "../schema/mismatch.js";
 import type { Slot } from "../schema/slot.js";
+import { type Flat, keeper } from "./compile.js";
 import { Findings } from "./findings.js";
 import type { Input } from "./input.js";
 import { type Match, Matches } from "./matches.js";
@@ -17,8 +18,17 @@ export type Unmapped = "ignore" | "warn" | "error";
 
 export interface RunOptions {
   unmapped: Unmapped;
-  /** A lone value stays lone, and an emptied item stays. */
-  migrating?: boolean;
+  /** The result goes to a format that has only text. */
+  toText?: boolean;
+  /** In a migration a lone value stays lone, and an emptied item stays. */
+  migrating?: {
+    /** What no rule takes stays where it is. */
+    keeps: boolean;
+    /** Without this the schema checks values, but leaves them as they are written. */
+    converts: boolean;
+    /** Whether a required rule has done its work in an earlier migration. */
+    isDone(rule: Flat): boolean;
+  };
 }
 
 export class Run {
@@ -39,7 +49,11 @@ export class Run {
     const trie = program.trie(input.view !== undefined);
     this.#findings = new Findings(input, trie);
     const accepts = (match: Match): boolean => this.#accepts(match);
-    this.matches = new Matches(trie, input.root, { accepts, keepsEmptiedItems: options.migrating === true });
+    this.matches = new Matches(trie, input.root, {
+      accepts,
+      keepsEmptiedItems: options.migrating !== undefined,
+      keeper: options.migrating?.keeps ? keeper : undefined,
+    });
 
     const { all } = this.matches;
     const followsDocument = all.some(({ rule }) => rule.catchAll);
@@ -57,12 +71,12 @@ export class Run {
   /** Errors come first. */
   get diagnostics(): Diagnostic[] {
     const { program, matches } = this;
-    const { unmapped } = this.options;
+    const { unmapped, migrating } = this.options;
     this.#diagnostics ??= [
       ...this.#errors,
       ...this.conflicts.map((conflict) => this.#findings.conflict(conflict)),
       ...program.flats
-        .filter(({ id, required }) => required && !matches.used.has(id))
+        .filter((rule) => rule.required && !matches.used.has(rule.id) && !migrating?.isDone(rule))
         .map((rule) => this.#findings.requiredMissing(rule, matches)),
       ...(unmapped === "ignore"
         ? []
@@ -85,6 +99,7 @@ export class Run {
   /** A catch-all's match that names no field is unmapped, and an empty document has nothing to pass on. */
   #accepts(match: Match): boolean {
     const { kind } = match.rule.rule;
+    if (match.rule === keeper) return match.place.parent !== undefined;
     if (kind !== "map") return kind !== "removed" || match.place.parent !== undefined;
     if (!this.program.schema && match.place.parent) return true;
     const path = this.#pathOf(match);
@@ -97,17 +112,23 @@ export class Run {
     if (rule.rule.kind !== "map") return undefined;
     const path = this.#pathOf(match);
     if (path instanceof Mismatch) return this.#refuse(this.#findings.invalid(match, undefined, undefined, path));
-    const { schema } = this.program;
-    const slot = this.#slotAt(path);
+    const { migrating } = this.options;
+    const schema = rule === keeper ? undefined : this.program.schema;
+    const slot = schema && this.#slotAt(path);
     if (schema && !slot) return this.#refuse(this.#findings.unknownName(match, path, schema));
     if (slot) path[1] = slot.name;
     // A field that holds one value or a list gets a place's text itself.
     if (slot && path.length === 3 && path[2] === TEXT && /one|list/.test(slot.type.shape)) path.pop();
-    if (rule.deprecated && !emptied) this.#warnings.push(this.#findings.deprecated(match, path));
+    if (rule.deprecated && !migrating) this.#warnings.push(this.#findings.deprecated(match, path));
     const value = attempt(() => {
       if (typeof path[0] !== "string") return this.#atTop(match, path);
       if (emptied) return {};
-      if (!emptyListAt) return produce(rule, this.input.take(place), captures, this.input, slot, path.slice(2));
+      if (!emptyListAt) {
+        const taken = this.input.take(place);
+        const converted = produce(rule, taken, captures, this.input, slot, path.slice(2));
+        const isRaw = slot && migrating && !migrating.converts;
+        return isRaw ? produce(rule, taken, captures, this.input, undefined, []) : converted;
+      }
       if (slot) checkInside(slot, [...path.slice(2), APPEND]);
       return [];
     });

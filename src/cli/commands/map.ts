@@ -23,7 +23,7 @@ function map(file: string, flags: Flags): void {
   const schema = schemaFrom(flags.schema, diagnostics);
   const mapper = collect(diagnostics, () => loadMapper(flags.rules, { schema, unmapped: flags.unmapped }));
   diagnostics.push(...(mapper?.program.diagnostics ?? []));
-  const document = collect(diagnostics, () => readInput(file, flags));
+  const document = collect(diagnostics, () => readInput(file, flags).document);
   const run = mapper && !hasErrors(diagnostics) ? collect(diagnostics, () => mapper.run(document)) : undefined;
   const written =
     run && collect(diagnostics, () => writeValue(fitFields(run.value, run.program.schema, format), format));

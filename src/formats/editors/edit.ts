@@ -54,7 +54,7 @@ function* leaves(value: Written, path: Path): Generator<[string, Written]> {
 }
 
 /** The first place at which what was read back is not what was meant. */
-function firstDifference(
+export function firstDifference(
   meant: Written | undefined,
   read: Written | undefined,
   textual: boolean,

@@ -1,6 +1,6 @@
 import type { Path } from "../../diagnostics/path.js";
 import { bare, entriesOf, isContainer, textOf, type Value, type Written } from "../value.js";
-import type { NumberLike, Writing } from "../writing.js";
+import { commentLines, type NumberLike, type Writing } from "../writing.js";
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
@@ -16,12 +16,17 @@ export function jsonValue(written: Written, path: Path, writing: Writing, indent
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   const members = entriesOf(value).map(([key, member]) => {
     const label = typeof key === "string" ? `${JSON.stringify(key)}: ` : "";
-    return label + jsonValue(member, [...path, key], writing, indent + unit, unit);
+    const { above = [], beside } = unit === "" ? {} : writing.remarks([...path, key], value);
+    const comments = commentLines(beside === undefined ? above : [...above, beside], "//");
+    return [...comments, label + jsonValue(member, [...path, key], writing, indent + unit, unit)].join(
+      `\n${indent}${unit}`,
+    );
   });
   if (members.length === 0 || unit === "") return `${open}${members.join(", ")}${close}`;
   return `${open}\n${indent}${unit}${members.join(`,\n${indent}${unit}`)}\n${indent}${close}`;
 }
 
 export function writeJson(value: Value, writing: Writing): string {
-  return `${jsonValue(value, [], writing)}\n`;
+  const { above, below } = writing.remarks([]);
+  return [...commentLines(above, "//"), jsonValue(value, [], writing), ...commentLines(below, "//"), ""].join("\n");
 }

@@ -1,0 +1,61 @@
+// Which files a migration reads, and where --out-dir puts each.
+import fs from "node:fs";
+import path from "node:path";
+import { fail } from "../../diagnostics/error.js";
+import { formatByName } from "../../formats/recognise.js";
+import type { Format } from "../../formats/table.js";
+import { expandGlob } from "../../runtime/sources/places.js";
+
+/** The same for every name of one file. */
+export function realName(file: string): string {
+  try {
+    return fs.realpathSync(file);
+  } catch {
+    return path.resolve(file);
+  }
+}
+
+/** Each file once, however many patterns and links lead to it. */
+export function filesOf(patterns: readonly string[]): string[] {
+  const files = patterns.flatMap((pattern) => {
+    const matches = expandGlob(pattern, pattern.includes("node_modules") ? [] : ["**/node_modules/**"]);
+    if (matches?.length === 0) fail("unreadable-file", `nothing matches ${pattern}`, { hint: "check the pattern" });
+    return matches ?? [pattern];
+  });
+  const seen = new Set<string>();
+  return files.filter((file) => seen.size < seen.add(realName(file)).size);
+}
+
+function withEnding(file: string, format: Format): string {
+  if (formatByName(file) === format) return file;
+  const { dir, name } = path.parse(file);
+  return path.join(dir, `${name}.${format.replace(/-.*/, "")}`);
+}
+
+/** The files keep their places below the deepest folder that holds them all. */
+export function destinations(files: readonly string[], folder: string): (file: string, format?: Format) => string {
+  let top = path.dirname(path.resolve(files[0] ?? "."));
+  for (const file of files) {
+    while (path.relative(top, file).startsWith(`..${path.sep}`)) top = path.dirname(top);
+  }
+  const sources = new Set(files.map(realName));
+  const taken = new Map<string, string>();
+  return (file, format) => {
+    const plain = path.join(folder, path.relative(top, file));
+    const destination = format ? withEnding(plain, format) : plain;
+    const real = realName(destination);
+    const isNeighbour = path.dirname(real) === path.dirname(realName(file)) && fs.existsSync(real);
+    const why = taken.has(real)
+      ? `as that of ${taken.get(real)} does`
+      : sources.has(real) || isNeighbour
+        ? "which exists"
+        : undefined;
+    if (why)
+      fail("usage", `the result would go to ${destination}, ${why}`, {
+        file,
+        hint: "name another folder, or use --write to change files in place",
+      });
+    taken.set(real, file);
+    return destination;
+  };
+}

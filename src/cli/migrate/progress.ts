@@ -1,0 +1,34 @@
+import { setImmediate } from "node:timers/promises";
+import { note } from "../terminal.js";
+
+const PAUSE_MS = 80;
+
+/** A count on the last line of a terminal. It also lets signals and a slow reader of the output have their turn. */
+export class Progress {
+  #last = Date.now();
+  #isShown = false;
+
+  constructor(readonly total: number) {}
+
+  async at(done: number): Promise<void> {
+    if (process.stdout.writableNeedDrain) {
+      await new Promise<void>((resume) => {
+        const once = (): void => {
+          process.stdout.off("drain", once).off("close", once);
+          resume();
+        };
+        process.stdout.on("drain", once).on("close", once);
+      });
+    }
+    if (Date.now() - this.#last < PAUSE_MS) return;
+    this.#last = Date.now();
+    this.#isShown = process.stderr.isTTY === true;
+    if (this.#isShown) note(`\r${done} of ${this.total} files`);
+    await setImmediate();
+  }
+
+  clear(): void {
+    if (this.#isShown) note("\r\x1b[K");
+    this.#isShown = false;
+  }
+}

@@ -1,0 +1,96 @@
+// Writes a document's values in another format, and takes its comments along.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { defined, warning } from "../../diagnostics/diagnostic.js";
+import { ConfigError, collect } from "../../diagnostics/error.js";
+import type { Path } from "../../diagnostics/path.js";
+import type { Document } from "../document.js";
+import type { Format } from "../table.js";
+import { getIn, type ValueMap } from "../value.js";
+import { writeValue } from "../write.js";
+import type { Remarks } from "../writing.js";
+import { type Edited, verified } from "./edit.js";
+import { everyIn, makePlan, type Placement, type Planned, pathKey } from "./plan.js";
+
+interface Anchor {
+  /** Of its key in the old text. */
+  offset: number;
+  path: Path;
+}
+
+function anchorsOf(document: Document, plan: Planned): Anchor[] {
+  return [...everyIn(plan)]
+    .flatMap(({ path, from, isCopy }) => {
+      const spot = from && !isCopy && getIn(document.value, from) !== undefined ? document.spot(from) : undefined;
+      return spot ? [{ offset: spot.key, path }] : [];
+    })
+    .sort((a, b) => a.offset - b.offset || a.path.length - b.path.length);
+}
+
+/** A comment goes beside the last member that starts on its line, and else above the next member that there is. */
+function remarksOf({ layout, source }: Document, anchors: readonly Anchor[]): Map<string, Remarks> {
+  const remarks = new Map<string, Remarks>();
+  const at = (path: Path): Required<Omit<Remarks, "beside">> & Remarks => {
+    const own = { above: [], below: [], ...remarks.get(pathKey(path)) };
+    remarks.set(pathKey(path), own);
+    return own;
+  };
+  const lineOf = (offset: number): number => source.locate(offset).line ?? 0;
+  const comments = layout.comments.toSorted((a, b) => a.offset - b.offset);
+  const top = comments.filter(({ offset }) => offset < (anchors[0]?.offset ?? 0));
+  const starts = [...top.map(({ offset }) => offset), anchors[0]?.offset ?? 0];
+  // What a blank line sets apart from the first member is about the whole file.
+  const heading = top.findLastIndex((_, nth) => /\n[ \t\r]*\n/.test(source.text.slice(starts[nth], starts[nth + 1])));
+  let next = 0;
+  for (const [nth, { offset, text: raw }] of comments.entries()) {
+    // Some readers end a line at these, and would take the rest for data.
+    const text = raw.replace(/[^\P{Cc}\t]|[\u2028\u2029]/gu, " ");
+    while ((anchors[next]?.offset ?? offset) < offset) next++;
+    const [before, after] = [anchors[next - 1], anchors[next]];
+    if (nth <= heading) at([]).above.push(text, ...(nth === heading ? [null] : []));
+    else if (before && lineOf(before.offset) === lineOf(offset)) {
+      const own = at(before.path);
+      if (own.beside === undefined) own.beside = text;
+      else own.above.push(text);
+    } else (after ? at(after.path).above : at([]).below).push(text);
+  }
+  return remarks;
+}
+
+export function convertDocument(document: Document, placements: readonly Placement[], format: Format): Edited {
+  const { file, limits, layout } = document;
+  const plan = makePlan(placements);
+  const value = plan.value as ValueMap;
+  const hasComments = format !== "json" && layout.comments.length > 0;
+  // A writer does not offer every member a place for comments, so a first run learns which.
+  const offered = new Set<string>();
+  const write = (remarks: (key: string) => Remarks | undefined): ReturnType<typeof writeValue> => {
+    const faults: Diagnostic[] = [];
+    const written = collect(faults, () => writeValue(value, format, { remarks: (path) => remarks(pathKey(path)) }));
+    if (!written) throw new ConfigError(faults.map((fault) => defined({ file, ...fault })));
+    return written;
+  };
+  let written = write((key) => void offered.add(key));
+  if (hasComments) {
+    const nearest = (path: Path): Path =>
+      path.length === 0 || offered.has(pathKey(path)) ? path : nearest(path.slice(0, -1));
+    const anchors = anchorsOf(document, plan).map(({ offset, path }) => ({ offset, path: nearest(path) }));
+    const remarks = remarksOf(
+      document,
+      anchors.filter(({ path }) => path.length > 0),
+    );
+    written = write((key) => remarks.get(key));
+  }
+  const again = verified(written.text, value, format, { file, limits, index: undefined });
+  const lost = layout.comments.length - again.layout.comments.length;
+  const diagnostics: Diagnostic[] = written.diagnostics.map((diagnostic) => defined({ file, ...diagnostic }));
+  if (lost > 0) {
+    diagnostics.push(
+      warning("dropped-comment", `${format} has no place for ${lost} of the file's comment lines`, {
+        file,
+        hint: `to keep them, choose another format, such as -o ${format === "json" ? "json5" : "yaml"}`,
+      }),
+    );
+  }
+  return { text: written.text, document: again, diagnostics };
+}

@@ -1,0 +1,110 @@
+import { defined } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
+import { firstDifference } from "../../formats/editors/edit.js";
+import { pathKey } from "../../formats/editors/plan.js";
+import { getIn } from "../../formats/value.js";
+import type { Rule, RuleSet } from "../../grammar/tree.js";
+import { Schema } from "../../schema/schema.js";
+import { Input } from "../input.js";
+import { createMapper } from "../mapper.js";
+import type { Place } from "../place.js";
+import { literalRule } from "./candidates.js";
+import { type Chosen, cover, passesAll } from "./cover.js";
+import { draft } from "./draft.js";
+import { nest } from "./nest.js";
+import { type Pair, Pairing } from "./pairing.js";
+import { everyBelow, listing, namesIn } from "./places.js";
+
+const hasDots = ({ root }: Input): boolean => [...everyBelow(root)].some(({ key }) => String(key).includes("."));
+const stays = ({ old, goal }: Pair): boolean => goal !== undefined && pathKey(old.path) === pathKey(goal.path);
+
+function withComments({ rule, pairs }: Chosen, input: Input): Rule {
+  if (rule.kind === "ignore") return { ...rule, comments: { beside: " guess: the new file has no place for it" } };
+  const doubted = pairs.filter((pair) => pair.doubt && !stays(pair));
+  const [first] = doubted;
+  if (!first) return rule;
+  if (doubted.length === pairs.length) return { ...rule, comments: { beside: ` guess: ${first.doubt}` } };
+  return {
+    ...rule,
+    comments: { above: doubted.map(({ old, doubt }) => ` guess for ${namesIn(input, [old])}: ${doubt}`) },
+  };
+}
+
+/** Rules follow the old file, but those that append follow the new one, and those that drop or pass all come last. */
+function inOrder(chosen: readonly Chosen[], { old, fresh }: Pairing): Chosen[] {
+  const ranks = new Map([old, fresh].flatMap(({ root }) => [...everyBelow(root)]).map((place, rank) => [place, rank]));
+  const rankOf = ({ rule, pairs }: Chosen): number => {
+    const appends = rule.kind === "map" && rule.target.steps.at(-1)?.kind === "append";
+    const first = pairs.reduce(
+      (least, pair) => Math.min(least, ranks.get((appends && pair.goal) || pair.old) ?? 0),
+      ranks.size,
+    );
+    return first + ranks.size * (passesAll(rule) ? 2 : Number(rule.kind === "ignore"));
+  };
+  return chosen
+    .map((one) => [one, rankOf(one)] as const)
+    .sort((a, b) => a[1] - b[1])
+    .map(([one]) => one);
+}
+
+function compare(oldData: unknown, fresh: Input): RuleSet {
+  const plain = new Input(oldData, false);
+  const splits =
+    !plain.view && hasDots(plain) && !hasDots(fresh) ? collect([], () => new Input(oldData, true)) : undefined;
+  const pairing = new Pairing(splits ?? plain, fresh);
+  const { old, pairs, copies, unexplained } = pairing;
+  const expected = [...pairs.values(), ...copies].flatMap(({ goal, differs }) => (goal && !differs ? [goal] : []));
+
+  const attempt = (generalises: boolean): { rules: RuleSet; missed: Place[] } => {
+    const chosen = [
+      ...cover(pairing, generalises),
+      ...copies.map((copy) => ({ rule: literalRule(copy.old, copy.goal?.path ?? []), pairs: [copy] })),
+    ];
+    const rules: RuleSet = defined({
+      dotted: splits && true,
+      rules: nest(inOrder(chosen, pairing).map((one) => withComments(one, old))),
+    });
+    const result = collect([], () => createMapper(rules).map(oldData)) ?? {};
+    return {
+      rules,
+      missed: expected.filter(({ path, written }) => firstDifference(getIn(result, path), written, fresh.textual, [])),
+    };
+  };
+  const general = attempt(true);
+  const literal = general.missed.length > 0 ? attempt(false) : general;
+  const { rules, missed } = literal.missed.length < general.missed.length ? literal : general;
+
+  const unnamed = [...pairs.values()].filter((pair) => !pair.goal && old.site(pair.old).path === undefined);
+  const below = [
+    ...listing("Unexplained: only the new file has these.", namesIn(fresh, unexplained)),
+    ...listing(
+      "Unexplained: only the old file has these.",
+      namesIn(
+        old,
+        unnamed.map((pair) => pair.old),
+      ),
+    ),
+    ...listing(
+      "Unexplained: these stay, but have other values in the new file.",
+      namesIn(
+        old,
+        [...pairs.values()].filter((pair) => pair.differs && stays(pair)).map((pair) => pair.old),
+      ),
+    ),
+    ...listing(
+      "Unexplained: the old file has these values, but the rules do not put them here.",
+      namesIn(fresh, missed),
+    ),
+  ];
+  return below.length > 0 ? { ...rules, comments: { below } } : rules;
+}
+
+/**
+ * Drafts rules from a document or data, and either its new form or a schema. Comments in the tree mark what is guessed
+ * or unexplained, and `formatRules` prints them. No value is quoted.
+ */
+export function inferRules(old: unknown, newOrSchema: unknown): RuleSet {
+  return newOrSchema instanceof Schema
+    ? draft(new Input(old, false), newOrSchema)
+    : compare(old, new Input(newOrSchema, false));
+}
