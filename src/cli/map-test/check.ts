@@ -11,7 +11,7 @@ import { loadLeniently } from "../../grammar/load.js";
 import { type RuleOrigin, ruleOrigin } from "../../mapper/findings.js";
 import type { Site } from "../../mapper/input.js";
 import { passesThrough } from "../../mapper/lint/conflicts.js";
-import { slotsOf } from "../../mapper/lint/instance.js";
+import { fieldFinder } from "../../mapper/lint/fields.js";
 import { lintProgram } from "../../mapper/lint/lint.js";
 import { Program, schemaFileOf } from "../../mapper/program.js";
 import type { Run } from "../../mapper/run.js";
@@ -45,7 +45,7 @@ export interface CheckOptions {
   reveal?: boolean;
 }
 
-function coverageOf(program: Program, runs: readonly Run[], samples: readonly Run[]): Coverage {
+function coverageOf(program: Program, runs: readonly Run[], sites: readonly Site[]): Coverage {
   const { flats, schema } = program;
   const rules = flats.filter(({ rule }) => rule.kind !== "block");
   const used = new Set(runs.flatMap(({ matches }) => matches.all.map(({ rule }) => rule.id)));
@@ -53,10 +53,9 @@ function coverageOf(program: Program, runs: readonly Run[], samples: readonly Ru
   const isSound = !hasErrors(program.diagnostics);
   const written = new Set(
     schema && isSound
-      ? rules.flatMap((rule) => (rule.rule.kind === "map" ? slotsOf(rule, schema) : []))
+      ? [...new Set(rules.filter(({ rule }) => rule.kind === "map").map(fieldFinder(schema)))].flat()
       : schema?.slots,
   );
-  const sites = samples.flatMap(({ matches, input }) => matches.unmapped.map((place) => input.site(place)));
   return {
     rules: rules.length,
     matched: rules.length - unmatched.length,
@@ -98,7 +97,7 @@ export function check(
   const [main = programFor()] = used;
   const isSound = !hasErrors(diagnostics);
 
-  const [tests, runs, samples]: [Verdict[], Run[], Run[]] = [[], [], []];
+  const [tests, runs, untaken]: [Verdict[], Run[], Site[]] = [[], [], []];
   for (const [at, suite] of suites.entries()) {
     faults.push(...suite.diagnostics);
     const judged = isSound
@@ -111,7 +110,8 @@ export function check(
     for (const { test, verdict, run } of judged) {
       tests.push(isUpdated && updates.has(test) ? { ...verdict, status: "updated" } : verdict);
       if (run) runs.push(run);
-      if (run && test.error === undefined) samples.push(run);
+      if (run && test.error === undefined)
+        for (const place of run.matches.unmapped) untaken.push(test.relocate(run.input.site(place)));
     }
   }
   const sampleFiles = suites.flatMap((suite) => suite.tests.map(({ sample }) => sample));
@@ -128,7 +128,7 @@ export function check(
     ],
     tests,
     skipped: isSound ? 0 : suites.reduce((sum, suite) => sum + suite.tests.length, 0),
-    coverage: coverageOf(main, runs, samples),
+    coverage: coverageOf(main, runs, untaken),
     hints: renames
       ? [
           "a file that has both an old name and its new one will fail; mark the old name's rule deprecated to let the new one win",

@@ -52,8 +52,10 @@ export function discover(paths: readonly string[]): Found {
   const files = new Map<string, string[]>();
   const diagnostics: Diagnostic[] = [];
   const add = (rules: string, test?: string): void => {
-    const name = path.isAbsolute(rules) ? path.relative(".", rules) : path.normalize(rules);
-    files.set(name, [...new Set([...(files.get(name) ?? []), ...(test === undefined ? [] : [path.normalize(test)])])]);
+    const name = path.relative(".", rules);
+    files.set(name, [
+      ...new Set([...(files.get(name) ?? []), ...(test === undefined ? [] : [path.relative(".", test)])]),
+    ]);
   };
   const addTest = (file: string, isNamed: boolean): void => {
     const rules = rulesOf(file);

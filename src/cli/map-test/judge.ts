@@ -1,5 +1,5 @@
 // Runs one test, and says how its result differs from what it expects.
-import { type Diagnostic, hasErrors, type Location } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, defined, hasErrors, type Location } from "../../diagnostics/diagnostic.js";
 import { collect } from "../../diagnostics/error.js";
 import { formatPath, type Path } from "../../diagnostics/path.js";
 import { startsWith } from "../../formats/editors/plan.js";
@@ -77,9 +77,9 @@ function describe(path: Path, test: Test, run: Run, reveal: boolean): Difference
         : `${MASK} (${kindOf(bare(value))})`;
   };
   const match = placed.find((one) => startsWith(one.path, path) || startsWith(path, one.path))?.write.match;
-  const site = match && input.site(match.place);
+  const site = match && test.relocate(input.site(match.place));
   return {
-    field: site && site.path === undefined ? "(a key that is not shown)" : formatPath(path),
+    field: site && site.path === undefined ? "(a key that is not shown)" : formatPath(path) || "the result",
     expected: show(test.expect),
     actual: show(run.value),
     source: site,
@@ -109,7 +109,9 @@ export function judge(test: Test, program: Program, reveal: boolean): Judged {
     () => new Run(program, new Input(test.read(), program.rules.dotted === true), { unmapped: test.unmapped }),
   );
   const all = [...faults, ...(run?.diagnostics ?? [])];
-  const errors = all.filter(({ severity }) => severity === "error");
+  const errors = all
+    .filter(({ severity }) => severity === "error")
+    .map(({ related, ...rest }) => test.relocate(defined({ ...rest, related: related?.map(test.relocate) })));
   const verdict = (message?: string, more?: Partial<Verdict>): Verdict => ({
     name: test.name,
     ...test.location,

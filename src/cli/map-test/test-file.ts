@@ -11,7 +11,9 @@ import { type Format, formatNames } from "../../formats/table.js";
 import { isMap, type ValueMap } from "../../formats/value.js";
 import type { Unmapped } from "../../mapper/run.js";
 
-export const TEST_KEYS = ["name", "input", "file", "format", "document", "encoding", "unmapped", "expect", "error"];
+const INLINE = "<input>";
+const FILE_KEYS = ["rules", "schema", "tests", "$schema"];
+const TEST_KEYS = ["name", "input", "file", "format", "document", "encoding", "unmapped", "expect", "error"];
 
 export interface Test {
   name: string;
@@ -20,6 +22,8 @@ export interface Test {
   /** The sample's path, if the input is not inline. */
   sample: string | undefined;
   read(): Document;
+  /** Turns a place in inline text into its place in the test file. */
+  relocate<T extends Location>(place: T): T;
   unmapped: Unmapped;
   expect: ValueMap | undefined;
   error: string | undefined;
@@ -50,7 +54,7 @@ class TestReader extends Shape {
     if (!keys) return undefined;
     const member = (key: string): Path => [...path, key];
     const { file } = this.document;
-    const name = this.text(member("name")) ?? `test ${(path.at(-1) as number) + 1}`;
+    const name = this.text(member("name")) || `test ${(path.at(-1) as number) + 1}`;
     const relative = this.text(member("file"));
     const sample = relative === undefined ? undefined : besideFile(file, relative);
     const index = this.at(member("document"));
@@ -58,7 +62,9 @@ class TestReader extends Shape {
       format: this.choice<Format>(member("format"), formatNames, "formats"),
       encoding: this.text(member("encoding")),
       document:
-        index === undefined || typeof index === "number" ? index : this.wrongType(member("document"), "a number"),
+        index === undefined || (typeof index === "number" && Number.isInteger(index) && index >= 0)
+          ? index
+          : this.wrongType(member("document"), "a whole number from 0"),
     };
     const error = this.choice(member("error"), codes, "codes");
     const unmapped =
@@ -66,7 +72,7 @@ class TestReader extends Shape {
       (error === "unmapped-key" ? "error" : "warn");
     const [input, expect] = [this.at(member("input")), this.at(member("expect"))];
     const outcomes = Number(expect !== undefined) + Number(this.at(member("error")) !== undefined);
-    if (keys.includes("input") === keys.includes("file"))
+    if (keys.includes("input") === (this.at(member("file")) !== undefined))
       this.error("invalid-test", path, `"${name}" needs either input or file`, "give one of the two");
     if (outcomes > 1) this.error("invalid-test", path, `"${name}" expects both a result and an error`, "remove one");
     if (outcomes === 0 && !mayLackOutcome)
@@ -80,9 +86,18 @@ class TestReader extends Shape {
     if (this.diagnostics.slice(before).some(({ severity }) => severity === "error")) return undefined;
     const read = (): Document => {
       if (sample !== undefined) return readDocument(sample, options);
+      if (input === undefined) return parseDocument("", { format: "yaml", file: INLINE });
       return typeof input === "string"
-        ? parseDocument(input, { ...options, file: "<input>" })
+        ? parseDocument(input, { ...options, file: INLINE })
         : this.document.part(member("input"));
+    };
+    const relocate = <T extends Location>(place: T): T => {
+      if (place.file !== INLINE) return place;
+      const { source } = this.document;
+      const start = this.document.spot(member("input"))?.value ?? 0;
+      // Only a literal block keeps its lines.
+      const line = source.locate(start).line + (source.text[start] === "|" ? (place.line ?? 0) : 0);
+      return defined({ ...place, file, line, column: undefined });
     };
     return {
       name,
@@ -90,6 +105,7 @@ class TestReader extends Shape {
       location: this.document.locate(path),
       sample,
       read,
+      relocate,
       unmapped,
       expect: expect as ValueMap | undefined,
       error,
@@ -97,20 +113,23 @@ class TestReader extends Shape {
   }
 }
 
-/** A line with a test's data may hold a secret, so its faults do not quote it. */
+const DATA_KEYS = ["input", "expect"];
+
+/** A line of a test file may hold a secret, so it is quoted only as far as its first key, unless it is known to hold no data. */
 export function withoutData(diagnostic: Diagnostic): Diagnostic {
-  const isOurs =
-    /^[\s-]*(?:[\w$]+:\s*(?:[^{["']*)|"[\w$]+":[^{[]*)$/.test(diagnostic.excerpt ?? "") &&
-    diagnostic.code !== "syntax" &&
-    diagnostic.code !== "duplicate-key";
-  return isOurs && !/^[\s-]*"?input\b/.test(diagnostic.excerpt ?? "")
-    ? diagnostic
-    : defined({ ...diagnostic, excerpt: undefined });
+  const { code, excerpt = "", column = 1 } = diagnostic;
+  const [, lead, key = "", rest = ""] = /^([\s-]*"?([\w$-]+)"?:)(\s.*|)$/.exec(excerpt) ?? [];
+  // In a file that does not parse, any line may be part of an input.
+  if (lead === undefined || code === "syntax" || code === "duplicate-key" || column > lead.length)
+    return defined({ ...diagnostic, excerpt: undefined });
+  const isOurs = [...FILE_KEYS, ...TEST_KEYS].includes(key) && !DATA_KEYS.includes(key) && !/[{[]|:\s/.test(rest);
+  return isOurs || rest.trim() === "" ? diagnostic : { ...diagnostic, excerpt: `${lead} ...` };
 }
 
 export function parseTestFile(bytes: Uint8Array, file: string, mayLackOutcome: boolean): TestFile {
   const reader = new TestReader(parseOwnFile(bytes, file));
-  const isSound = reader.keys([], ["rules", "schema", "tests", "$schema"]) !== undefined;
+  const isSound = reader.keys([], FILE_KEYS) !== undefined;
+  reader.text(["rules"]);
   const schema = reader.text(["schema"]);
   const paths = reader.items(["tests"]);
   if (isSound && paths.length === 0)

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import libraries from "../../libraries.cjs";
 import { exists } from "../../runtime/sources/places.js";
@@ -8,9 +9,11 @@ const QUIET_MS = 100;
 /** Calls `run` now, and again after each change to a file that it read or might find. `run` adds the files that it reads. */
 export function rerunOnChange(paths: readonly string[], run: (read: Set<string>) => void): void {
   const read = new Set<string>();
-  const roots = (paths.length > 0 ? paths : ["."]).map((given) =>
-    exists(given) ? given : (libraries.glob().generateTasks(given)[0]?.base ?? "."),
-  );
+  // A rules file may get a test file beside it.
+  const roots = (paths.length > 0 ? paths : ["."]).map((given) => {
+    if (!exists(given)) return libraries.glob().generateTasks(given)[0]?.base ?? ".";
+    return fs.statSync(given).isDirectory() ? given : path.dirname(given);
+  });
   const watcher = libraries
     .chokidar()
     .watch(roots, { ignoreInitial: true, ignored: (file) => /(?:^|[/\\])(?:node_modules|\.git)$/.test(file) });

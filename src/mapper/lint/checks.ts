@@ -1,18 +1,17 @@
 // The lints that look at one rule at a time.
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { relax, suggest } from "../../diagnostics/suggest.js";
-import { equal, type Value } from "../../formats/value.js";
+import { suggest } from "../../diagnostics/suggest.js";
+import type { Value } from "../../formats/value.js";
 import { originOf } from "../../grammar/origin.js";
 import { spellPipeline, spellSteps } from "../../grammar/spell.js";
-import type { PatternStep } from "../../grammar/tree.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
 import { toPlain } from "../../schema/types.js";
-import { capturesOf, type Flat } from "../compile.js";
+import { capturesOf, type Flat, flatten } from "../compile.js";
 import { aboutRule, ruleOrigin } from "../findings.js";
-import { keyMatcher } from "../key-pattern.js";
 import { fixedKey } from "../target.js";
 import { argumentValue } from "../transforms.js";
-import { literalsOf } from "../trie.js";
+import { splitAtDots } from "../trie.js";
+import { CatchAlls } from "./catch-alls.js";
 import type { Scope } from "./conflicts.js";
 import { resultFor, samplesFor, stepsInside } from "./samples.js";
 
@@ -64,38 +63,15 @@ const namesNoField: Check =
     });
   };
 
-/** Whether a step matches all that another does. */
-function covers(wide: PatternStep, narrow: PatternStep, relaxed: boolean): boolean {
-  const anonymous = (step: PatternStep): unknown =>
-    JSON.parse(JSON.stringify(step, (name, value) => (name === "capture" ? undefined : value)));
-  if (wide.kind === "item") return narrow.kind !== "key" && narrow.kind !== "deep";
-  if (wide.kind === "select" && narrow.kind === "select")
-    return wide.key === narrow.key && (wide.text ?? narrow.text) === narrow.text;
-  if (wide.kind !== "key" || narrow.kind !== "key") return equal(anonymous(wide), anonymous(narrow));
-  const [wanted, keys] = [literalsOf(wide), literalsOf(narrow)];
-  if (!wanted && wide.parts.length === 1) return true;
-  if (!keys) return !wanted && equal(anonymous(wide), anonymous(narrow));
-  return keys.every((key) =>
-    wanted
-      ? wanted.some((one) => (relaxed ? relax(one) === relax(key) : one === key))
-      : keyMatcher(wide.parts, relaxed)(key),
-  );
-}
-
 const hiddenCatchAll: Check = ({ program: { rules } }) => {
-  /** Catch-alls with a fixed start can only be hidden by an equal one, or by one that has a wildcard. */
-  const fixed = new Map<string, Flat>();
-  const open: Flat[] = [];
+  const starts = new CatchAlls(rules.relaxed === true);
   return (rule) => {
     if (!rule.catchAll) return undefined;
     const start = rule.pattern.slice(0, -1);
-    const name = rules.relaxed ? relax(spellSteps(start)) : spellSteps(start);
-    const hasAll = ({ pattern }: Flat): boolean =>
-      pattern.length === rule.pattern.length &&
-      start.every((step, position) => covers(pattern[position] as PatternStep, step, rules.relaxed === true));
-    const earlier = fixed.get(name) ?? open.find(hasAll);
-    if (start.some((step) => literalsOf(step)?.length !== 1)) open.push(rule);
-    else if (!fixed.has(name)) fixed.set(name, rule);
+    const ways = rules.dotted ? splitAtDots(start) : [start];
+    const hiders = ways.map((steps) => starts.covering(steps));
+    const earlier = hiders.every(Boolean) ? hiders[0] : undefined;
+    for (const steps of ways) starts.add(rule, steps);
     return (
       earlier &&
       warning("dead-rule", "an earlier catch-all has all that this one could match", {
@@ -110,16 +86,25 @@ const hiddenCatchAll: Check = ({ program: { rules } }) => {
 /** After these, the usual samples say little about what can come out. */
 const UNFORESEEABLE = /^(?:parse|capture|replace)$/;
 
+/** The rule with only the transforms after the last whose results cannot be foreseen. */
+function foreseeable(rule: Flat, own: object): Flat {
+  if (rule.rule.kind !== "map") return rule;
+  const { transforms = [] } = rule.rule;
+  const at = transforms.findLastIndex(({ name }) => UNFORESEEABLE.test(name) || Object.hasOwn(own, name));
+  if (at < 0) return rule;
+  const rest = { ...rule.rule, transforms: transforms.slice(at + 1) };
+  return { ...rule, rule: rest, pipeline: flatten({ rules: [rest] }, {}).flats[0]?.pipeline };
+}
+
 const unfitTransform: Check =
   ({ program: { options }, slots }) =>
-  (rule) => {
+  (whole) => {
+    const fields = slots.get(whole) ?? [];
+    if (fields.length === 0 || whole.target.some(({ kind }) => kind === "steps")) return undefined;
+    const rule = foreseeable(whole, options.transforms ?? {});
     const transforms = (rule.rule.kind === "map" && rule.rule.transforms) || [];
-    const fields = slots.get(rule) ?? [];
     const last = transforms.at(-1);
-    const isOpaque = transforms.some(
-      ({ name }) => UNFORESEEABLE.test(name) || Object.hasOwn(options.transforms ?? {}, name),
-    );
-    if (!last || fields.length === 0 || isOpaque || rule.target.some(({ kind }) => kind === "steps")) return undefined;
+    if (!last) return undefined;
     const isTable = last.name === "lookup" || last.name === "const";
     const tried = isTable ? { ...rule, pipeline: undefined } : rule;
     const faultsFor = (value: Value): (Mismatch | undefined)[] =>
@@ -136,7 +121,9 @@ const unfitTransform: Check =
         return final instanceof Mismatch ? final : undefined;
       });
     const fails = (value: Value): boolean => faultsFor(value).every(Boolean);
-    const hasNumericChoices = last.name === "scale" && fields.some(({ field }) => field.choices);
+    // No sample need be the number that gives one of a few choices.
+    const hasNumericChoices =
+      transforms.some(({ name }) => name === "scale" || name === "unit") && fields.some(({ field }) => field.choices);
     const samples = fields
       .slice(0, 3)
       .flatMap((slot) => samplesFor(rule, slot))
@@ -155,7 +142,7 @@ const unfitTransform: Check =
     if (!why || !slot) return undefined;
     const message = `${isTable ? "a" : "the"} result of ${isTable ? last.name : spellPipeline(transforms)} cannot fit ${slot.key}, which ${why.describe(isTable && !slot.secret)}`;
     return warning("unfit-transform", message, {
-      ...originOf(last, rule.rule),
+      ...originOf(last, whole.rule),
       hint: why.hint ?? "change the transform, or the field's type",
     });
   };

@@ -15,7 +15,7 @@ import { findWitness, type Witness } from "./witness.js";
 export interface Scope {
   program: Program;
   /** The fields that each rule can write, if there is a schema. */
-  slots: ReadonlyMap<Flat, Slot[]>;
+  slots: ReadonlyMap<Flat, readonly Slot[]>;
   isSilenced(rule: Flat, code: Diagnostic["code"]): boolean;
 }
 
@@ -45,11 +45,12 @@ function keepsMatchesApart(rule: Flat, slots: readonly Slot[]): boolean {
     .filter((use) => !("filters" in use));
   const isPlain = (step: PatternStep): boolean =>
     step.kind !== "select" && (step.kind !== "key" || step.parts.every(({ kind }) => kind !== "choice"));
+  const last = rule.target.at(-1);
+  const endsInRest = rule.catchAll && last?.kind === "steps" && rule.slots.get(last.capture) === rule.captureCount - 1;
   const isKept = ({ isDeep }: { isDeep: boolean }, at: number): boolean =>
     sole.some(
       ({ capture, kind }) =>
-        rule.slots.get(capture) === at &&
-        (!isDeep || (kind === "steps" && rule.catchAll && at === rule.captureCount - 1)),
+        rule.slots.get(capture) === at && (!isDeep || (kind === "steps" && endsInRest && at === rule.captureCount - 1)),
     );
   const hasTwoNames = !rule.slot && slots.some(({ section }) => section.statedPrefix !== "");
   return rule.pattern.every(isPlain) && capturesOf(rule.pattern).every(isKept) && !hasTwoNames;

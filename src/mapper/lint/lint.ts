@@ -1,14 +1,26 @@
-import { codes } from "../../diagnostics/codes.js";
+import type { DiagnosticCode } from "../../diagnostics/codes.js";
 import { type Diagnostic, hasErrors, inFileOrder, warning } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { originOf } from "../../grammar/origin.js";
-import type { RuleSet } from "../../grammar/tree.js";
+import type { Rule, RuleSet } from "../../grammar/tree.js";
 import type { Flat } from "../compile.js";
 import { type MapperOptions, parsedOf } from "../mapper.js";
 import { Program } from "../program.js";
 import { checks } from "./checks.js";
 import { ambiguities, collisions, type Scope } from "./conflicts.js";
-import { slotsOf } from "./instance.js";
+import { fieldFinder } from "./fields.js";
+
+/** The warnings that a comment can silence. */
+const codes: readonly DiagnosticCode[] = [
+  "possible-collision",
+  "possible-ambiguity",
+  "dead-rule",
+  "shadowed-capture",
+  "duplicate-rule",
+  "unfit-transform",
+  "unused-key",
+  "unknown-key",
+];
 
 /** The codes in a rule's own `# map-test-ignore CODE, CODE` comments. What follows the codes is a reason. */
 function ignoredBy({ rule: { comments } }: Flat): string[] {
@@ -21,6 +33,14 @@ function ignoredBy({ rule: { comments } }: Flat): string[] {
   });
 }
 
+/** The rule of a mappings file that a reader's warning is about. Its path tells, as its keys may be in any order. */
+function ruleAbout({ file, path = "" }: Diagnostic, { rules }: RuleSet): Rule | undefined {
+  let rule: Rule | undefined;
+  for (const [, index] of path.matchAll(/\[(\d+)]/g))
+    rule = (rule?.kind === "block" ? rule.rules : rules)[Number(index)];
+  return originOf(rule).file === file ? rule : undefined;
+}
+
 /** The compile errors and the lint warnings of a program. */
 export function lintProgram(program: Program): Diagnostic[] {
   const { flats, schema } = program;
@@ -29,26 +49,22 @@ export function lintProgram(program: Program): Diagnostic[] {
     rule !== undefined && ((ignored[rule.id] as string[]).includes(code) || isSilenced(rule.parent, code));
   // Only rules that compile can be run.
   const isSound = !hasErrors(program.diagnostics);
-  const writers = schema && isSound ? flats.filter(({ rule }) => rule.kind === "map") : [];
+  const slotsOf = schema && isSound ? fieldFinder(schema) : undefined;
   const scope: Scope = {
     program,
-    slots: new Map(writers.map((rule) => [rule, schema ? slotsOf(rule, schema) : []])),
+    slots: new Map(slotsOf && flats.filter(({ rule }) => rule.kind === "map").map((rule) => [rule, slotsOf(rule)])),
     isSilenced,
   };
 
-  const ownWarnings = program.diagnostics.filter(({ severity, code, file, line = 0 }) => {
-    const isAbove = ({ rule }: Flat): boolean => originOf(rule).file === file && (originOf(rule).line ?? 0) <= line;
-    return (
-      severity === "error" ||
-      !ignored.some((list) => list.includes(code)) ||
-      !isSilenced(flats.findLast(isAbove) ?? flats[0], code)
-    );
-  });
+  const flatOf = new Map<Rule | undefined, Flat>(flats.map((flat) => [flat.rule, flat]));
+  const ownWarnings = program.diagnostics.filter(
+    (one) => one.severity === "error" || !isSilenced(flatOf.get(ruleAbout(one, program.rules)), one.code),
+  );
   const misspelt = flats.flatMap(({ id, rule }) =>
     (ignored[id] ?? [])
       .filter((word) => !codes.some((code) => code === word))
       .map((word) =>
-        warning("unknown-key", `map-test-ignore names no code: "${word}"`, {
+        warning("unknown-key", `map-test-ignore needs the code of a lint warning${word && `, not "${word}"`}`, {
           ...originOf(rule),
           hint: suggest(word, codes, "codes"),
         }),

@@ -22,7 +22,10 @@ export function routeOf({ rule, variables }: Instance, bindings: Bindings, choic
     let capture = 0;
     const text = ({ id }: Variable, usual: string, other: string): string =>
       bindings.get(id) ?? (isOther() ? other : usual);
-    const word = (variable: Variable, usual = choices.word): string => text(variable, usual, `${choices.word}2`);
+    const word = (variable: Variable, usual = choices.word): string =>
+      variable.allows(usual)
+        ? text(variable, usual, variable.allows(choices.word) ? `${choices.word}2` : "1")
+        : text(variable, "0", "1");
     const next = (): Variable => variables[capture++]?.[0] as Variable;
     const beside = (): string | undefined => [choices.along?.[route.length]].find((stop) => typeof stop === "string");
     for (const step of rule.pattern) {
@@ -31,7 +34,10 @@ export function routeOf({ rule, variables }: Instance, bindings: Bindings, choic
       else if (step.kind === "select")
         route.push({ key: step.key, text: step.text ?? word(next()), isAnother: isOther() });
       else if (step.kind === "deep")
-        for (const variable of variables[capture++] ?? []) route.push(word(variable, beside()));
+        for (const variable of variables[capture++] ?? []) {
+          const stop = choices.along?.[route.length];
+          route.push(typeof stop === "number" && !bindings.has(variable.id) ? stop : word(variable, beside()));
+        }
       else {
         const shared = step.parts.length === 1 ? beside() : undefined;
         const option = (texts: string[]): string =>
@@ -57,6 +63,8 @@ export interface Layout {
   lone?: boolean;
   /** A value whose place also has keys is written as its text. */
   text?: boolean;
+  /** Each map on the way has a text, so that a rule that ends there takes only that. */
+  shielded?: boolean;
 }
 
 function insert(
@@ -67,7 +75,7 @@ function insert(
 ): Value | undefined {
   if (stop === undefined) return isMap(present) && layout.text ? { [TEXT]: value, ...present } : (present ?? value);
   if (typeof stop === "string") {
-    const map = present ?? {};
+    const map = present ?? (layout.shielded ? { [TEXT]: null } : {});
     const inner = isMap(map) ? insert(get(map, stop) as Value | undefined, rest, value, layout) : undefined;
     if (inner !== undefined) put(map as ValueMap, stop, inner);
     return inner === undefined ? undefined : map;

@@ -13,6 +13,11 @@ export type Template = readonly (string | Variable)[];
 export type Bindings = ReadonlyMap<string, string>;
 export type Equation = readonly [Template, Template];
 
+/** The guesses that a search may still make. Keys with many captures can be split in very many ways. */
+export interface Budget {
+  guesses: number;
+}
+
 const MOST_TEXTS = 6;
 
 const filtered = (text: string, { filters: names = [] }: Variable): string =>
@@ -54,12 +59,13 @@ function commonTexts(left: Template, right: Template, filler: string): string[] 
 }
 
 /** Each way in which a template can spell a text, those with no empty capture first. */
-export function* spell(template: Template, text: string, bindings: Bindings): Generator<Bindings> {
+function* spell(template: Template, text: string, bindings: Bindings, budget: Budget): Generator<Bindings> {
+  if (--budget.guesses < 0) return;
   const [first, ...rest] = substitute(template, bindings);
   if (first === undefined) {
     if (text === "") yield bindings;
   } else if (typeof first === "string") {
-    if (text.startsWith(first)) yield* spell(rest, text.slice(first.length), bindings);
+    if (text.startsWith(first)) yield* spell(rest, text.slice(first.length), bindings, budget);
   } else {
     const [next] = rest;
     for (const end of next === undefined
@@ -70,7 +76,7 @@ export function* spell(template: Template, text: string, bindings: Bindings): Ge
       const sources = first.filters ? [piece, piece.toLowerCase(), piece.toUpperCase(), `${piece}_`] : [piece];
       for (const source of new Set(sources)) {
         if (first.allows(source) && filtered(source, first) === piece)
-          yield* spell(rest, text.slice(end), new Map(bindings).set(first.id, source));
+          yield* spell(rest, text.slice(end), new Map(bindings).set(first.id, source), budget);
       }
     }
   }
@@ -80,6 +86,7 @@ export function* spell(template: Template, text: string, bindings: Bindings): Ge
 export function* solve(
   equations: readonly Equation[],
   filler: string,
+  budget: Budget,
   bindings: Bindings = new Map(),
 ): Generator<Bindings> {
   const freedom = (equation: Equation): number => Math.min(...equation.map(unknowns));
@@ -90,8 +97,10 @@ export function* solve(
     yield bindings;
     return;
   }
-  for (const text of commonTexts(...first, filler)) {
-    for (const some of spell(first[0], text, bindings))
-      for (const all of spell(first[1], text, some)) yield* solve(rest, filler, all);
+  // An index needs a digit, whatever the other keys get.
+  const fits = first.flat().every((part) => typeof part === "string" || part.allows(filler));
+  for (const text of commonTexts(...first, fits ? filler : "0")) {
+    for (const some of spell(first[0], text, bindings, budget))
+      for (const all of spell(first[1], text, some, budget)) yield* solve(rest, filler, budget, all);
   }
 }

@@ -8,10 +8,11 @@ import { Input } from "../input.js";
 import type { Conflict } from "../output.js";
 import type { Program } from "../program.js";
 import { Run } from "../run.js";
-import { type Instance, instancesOf, namesOf, sizeOf } from "./instance.js";
+import { namesOf } from "./fields.js";
+import { type Instance, instancesOf, sizeOf } from "./instance.js";
 import { acceptedBy, resultFor } from "./samples.js";
-import { type Choices, routeOf, type Stop, sketch } from "./sketch.js";
-import { type Bindings, type Equation, solve } from "./templates.js";
+import { type Choices, type Layout, routeOf, type Stop, sketch } from "./sketch.js";
+import { type Bindings, type Budget, type Equation, solve } from "./templates.js";
 
 export interface Witness {
   document: ValueMap;
@@ -21,6 +22,7 @@ export interface Witness {
 /** Bounds the search for one pair. */
 const MOST_TRIES = 400;
 const MOST_SOLUTIONS = 24;
+const MOST_GUESSES = 20_000;
 
 /** The equations under which two targets are one, or one lies inside the other. Undefined if they part for certain. */
 function meeting(a: Instance, b: Instance, start: number): Equation[] | undefined {
@@ -41,7 +43,7 @@ function reaching({ target: [first, second] }: Instance, slot: Slot): Equation[]
   ]);
 }
 
-function* solutions(a: Instance, b: Instance, slot: Slot | undefined): Generator<Bindings> {
+function* solutions(a: Instance, b: Instance, slot: Slot | undefined, budget: Budget): Generator<Bindings> {
   const rest = meeting(a, b, slot ? 2 : 0);
   if (!rest) return;
   const systems = slot
@@ -51,7 +53,7 @@ function* solutions(a: Instance, b: Instance, slot: Slot | undefined): Generator
   for (const filler of a.variables.length + b.variables.length > 0 ? ["x", "0", "X", "1"] : [""]) {
     for (const equations of systems) {
       let count = 0;
-      for (const bindings of solve(equations, filler)) {
+      for (const bindings of solve(equations, filler, budget)) {
         if (++count > MOST_SOLUTIONS) break;
         yield bindings;
       }
@@ -85,14 +87,35 @@ function valuePairs(a: Flat, b: Flat, slot: Slot | undefined): [Value, Value][] 
   const [first = null] = acceptedBy(a, slot);
   let second: Value | undefined;
   for (const value of acceptedBy(b, slot)) {
-    second = value;
-    if (a === b ? !equal(resultFor(a, value, slot), resultFor(a, first, slot)) : !equal(value, first)) break;
+    const differs = a === b ? !equal(resultFor(a, value, slot), resultFor(a, first, slot)) : !equal(value, first);
+    if (differs || second === undefined) second = value;
+    if (differs) break;
   }
   return [
     [first, second ?? null],
     [first, null],
+    [null, second ?? null],
     [null, null],
   ];
+}
+
+/** Each value that lacks one of this one's keys. */
+function* withoutOneKey(value: Value): Generator<Value> {
+  if (!isContainer(value)) return;
+  for (const [key, member] of Object.entries(value)) {
+    if (!Array.isArray(value)) yield Object.fromEntries(Object.entries(value).filter(([other]) => other !== key));
+    for (const less of withoutOneKey(member))
+      yield Array.isArray(value) ? value.with(Number(key), less) : { ...value, [key]: less };
+  }
+}
+
+/** Drops the keys that the conflict does not need. */
+function shrink(found: Witness, judge: (document: ValueMap) => Conflict | undefined): Witness {
+  for (const document of withoutOneKey(found.document) as Iterable<ValueMap>) {
+    const conflict = judge(document);
+    if (conflict) return shrink({ document, conflict }, judge);
+  }
+  return found;
 }
 
 export function findWitness(
@@ -103,10 +126,15 @@ export function findWitness(
 ): Witness | undefined {
   const hasDeep = [a, b].some(({ pattern }) => capturesOf(pattern).some(({ isDeep }) => isDeep));
   const longest = hasDeep ? Math.max(a.target.length, b.target.length) + 1 : 0;
-  const pairs = instancesOf(a, "a", longest).flatMap((left) =>
-    instancesOf(b, "b", longest).map((right) => [left, right] as const),
-  );
+  const rights = instancesOf(b, "b", longest);
+  const pairs = instancesOf(a, "a", longest)
+    .flatMap((left) => rights.map((right) => ({ left, right, size: sizeOf(left) + sizeOf(right) })))
+    .sort((x, y) => x.size - y.size);
+  const layouts: Layout[] = [{}, { lone: true }, { text: true }];
+  // Only a catch-all loses its values to other rules.
+  if (a.catchAll || b.catchAll) layouts.push({ shielded: true }, { shielded: true, lone: true });
   const tried = new Set<string>();
+  const budget = { guesses: MOST_GUESSES };
   const judge = (document: ValueMap): Conflict | undefined => {
     const run = collect(
       [],
@@ -120,11 +148,12 @@ export function findWitness(
 
   for (const slot of slots) {
     const values = valuePairs(a, b, slot);
-    for (const [left, right] of pairs.toSorted((x, y) => sizeOf(x[0]) + sizeOf(x[1]) - sizeOf(y[0]) - sizeOf(y[1]))) {
-      for (const bindings of solutions(left, right, slot)) {
+    for (const { left, right } of pairs) {
+      if (budget.guesses < 0) return undefined;
+      for (const bindings of solutions(left, right, slot, budget)) {
         const routes = routePairs(left, right, bindings);
         for (const [one, other] of routes.length > 0 ? values : []) {
-          for (const layout of [{}, { lone: true }, { text: true }]) {
+          for (const layout of layouts) {
             const documents = routes.flatMap<ValueMap>(
               ([first, second]) =>
                 sketch(
@@ -140,7 +169,7 @@ export function findWitness(
               if (tried.has(text)) continue;
               if (tried.add(text).size > MOST_TRIES) return undefined;
               const conflict = judge(document);
-              if (conflict) return { document, conflict };
+              if (conflict) return shrink({ document, conflict }, judge);
             }
           }
         }
