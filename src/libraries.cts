@@ -9,6 +9,7 @@ export = {
   width: (): typeof import("string-width") => require("string-width"),
   chokidar: (): typeof import("chokidar") => require("chokidar"),
   diff: (): typeof import("diff") => require("diff"),
+  search: (): typeof import("minisearch", { with: { "resolution-mode": "import" }}) => require("minisearch"),
   glob: (): typeof import("fast-glob") => require("fast-glob"),
   encoding: (): typeof import("@exodus/bytes/encoding.js") => require("@exodus/bytes/encoding.js"),
 };

@@ -7,6 +7,11 @@ export function paletteFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv =
   return !env.NO_COLOR && (isForced || (stream.isTTY && env.TERM !== "dumb")) ? colours.createColors(true) : noColour;
 }
 
+/** Undefined where the output is no terminal, unless COLUMNS says. */
+export function screenWidth(): number | undefined {
+  return process.stdout.columns || Number(process.env.COLUMNS) || undefined;
+}
+
 const guarded = new Set<NodeJS.WriteStream>();
 
 /** A reader that has gone away, as `head` does, is no fault. Any other failure to write must not look like success. */

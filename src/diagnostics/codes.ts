@@ -36,6 +36,10 @@ export const codes = [
   "unknown-flag",
   "unknown-profile",
   "source-failed",
+  // Watching
+  "emptied-file",
+  "immutable-field",
+  "callback-failed",
   // Lint and tests
   "possible-collision",
   "possible-ambiguity",

@@ -40,8 +40,15 @@ export function runNow<T>(steps: Steps<T>): T {
   return step.value;
 }
 
-export async function runAsync<T>(steps: Steps<T>): Promise<T> {
+/** Runs at once as far as it can, and gives a promise only if it has to wait. */
+export function runSoon<T>(steps: Steps<T>): T | Promise<T> {
   let step = steps.next();
+  while (!step.done && !isPromise(step.value)) step = steps.next(step.value);
+  return step.done ? step.value : runAsync(steps, step);
+}
+
+export async function runAsync<T>(steps: Steps<T>, first?: IteratorResult<unknown, T>): Promise<T> {
+  let step = first ?? steps.next();
   while (!step.done) {
     step = await Promise.resolve(step.value).then(
       (value) => steps.next(value),

@@ -1,5 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes.js";
 import { type Details, type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import type { ReadOptions } from "../formats/read.js";
 import { textOf } from "../formats/value.js";
 import { flagNames, type Name } from "../schema/names.js";
 import { defineSchema, type Schema, section } from "../schema/schema.js";
@@ -43,6 +44,8 @@ export class Session {
   readonly files: SoughtFile[] = [];
   /** Further files and globs that the result depends on. */
   readonly dependencies: string[] = [];
+  /** How each config file is read, or would be if it were there. */
+  readonly readers = new Map<string, ReadOptions & { mapper?: unknown }>();
   readonly controls: ReadonlyMap<Control, Slot>;
   readonly slots: readonly Slot[];
   /** What each source that has been read gave. */

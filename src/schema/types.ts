@@ -32,9 +32,9 @@ export interface TypeRow {
   readsFiles?: true;
   /** The options that only some types take. */
   takes: readonly (keyof Field)[];
-  /** The result's type, as TypeScript, and the plain form's item, as JSON Schema. */
+  /** The result's type, as TypeScript, and the type of the plain form's item in JSON Schema. */
   typeScript: string;
-  json: { type?: string | string[]; format?: string };
+  json: string | undefined;
 }
 
 export const BOUNDS = ["min", "max", "exclusiveMin", "exclusiveMax"] as const;
@@ -43,15 +43,15 @@ const PATTERNS = ["pattern", "startsWith", "endsWith"] as const;
 const TEXT = [...LENGTHS, ...PATTERNS, "contains"] as const;
 const KEYED = [...LENGTHS, "requiredKeys"] as const;
 
-const string: TypeRow = { shape: "one", item: toText, takes: TEXT, typeScript: "string", json: { type: "string" } };
+const string: TypeRow = { shape: "one", item: toText, takes: TEXT, typeScript: "string", json: "string" };
 const int: TypeRow = {
   shape: "one",
   item: toInt,
   takes: [...BOUNDS, "port"],
   typeScript: "number",
-  json: { type: "integer" },
+  json: "integer",
 };
-const float: TypeRow = { ...int, item: toFloat, takes: BOUNDS, json: { type: "number" } };
+const float: TypeRow = { ...int, item: toFloat, takes: BOUNDS, json: "number" };
 const choice: TypeRow = {
   ...string,
   item: (written, { choices = [], secret }) => toChoice(written, choices, secret),
@@ -66,7 +66,6 @@ function measure(parse: typeof toMilliseconds, print: (amount: number) => string
     realise: (plain: string) => parse(plain, undefined),
     late: true,
     takes: [...BOUNDS, "unit"],
-    json: { type: ["string", "number"] },
   };
 }
 
@@ -96,7 +95,7 @@ export const types: Record<FieldType, TypeRow> = {
   int,
   bigint: { ...int, item: toBigint, takes: BOUNDS, typeScript: "bigint" },
   float,
-  bool: { shape: "one", item: toBool, takes: [], typeScript: "boolean", json: { type: "boolean" } },
+  bool: { shape: "one", item: toBool, takes: [], typeScript: "boolean", json: "boolean" },
   date: {
     ...string,
     item: (written) => toDate(written) && toText(written).trim(),
@@ -107,7 +106,7 @@ export const types: Record<FieldType, TypeRow> = {
   },
   duration: measure(toMilliseconds, durationText, "ms"),
   size: measure(toBytes, sizeText, "b"),
-  url: { ...string, item: toUrl, json: { type: "string", format: "uri" } },
+  url: { ...string, item: toUrl },
   ip: { ...string, item: toIp, takes: [...TEXT, "ipVersion"] },
   path,
   choice,
@@ -116,7 +115,7 @@ export const types: Record<FieldType, TypeRow> = {
   floatList: list(float),
   choiceList: list(choice),
   keyValue: { ...string, shape: "map", takes: [...KEYED, "merge"], typeScript: "Record<string, string>" },
-  any: { shape: "any", item: copy, takes: [...KEYED, "merge"], typeScript: "unknown", json: {} },
+  any: { shape: "any", item: copy, takes: [...KEYED, "merge"], typeScript: "unknown", json: undefined },
   file: fromFile(readFileData, FILE, []),
   fileList: fromFiles((files) => files.map(readFileData), `readonly ${FILE}[]`, LENGTHS),
   stringFromFile: fromFile(readText, "string", TEXT),

@@ -102,6 +102,7 @@ export function fromFiles(paths: FileName | readonly FileName[], options: FilesO
   const read: Behaviour["read"] = (session, accepts) => {
     const obeysFlag = session.parts.findLast(({ obeys }) => obeys?.includes("config"))?.read === read;
     const flagged = obeysFlag ? session.chosen("config").flatMap(({ written }) => toItems(written, false)) : [];
+    const firstSought = session.files.length;
     const files = [
       ...(app === undefined ? [] : usualPlaces(app, env)).flatMap((path) => seek(session, path, true)),
       ...[paths].flat().flatMap((name) => expand(session, name, optional)),
@@ -114,6 +115,7 @@ export function fromFiles(paths: FileName | readonly FileName[], options: FilesO
       if (session.isReload) mapper = mapper.reloaded();
       session.diagnostics.push(...mapper.program.diagnostics);
     }
+    for (const { path } of session.files.slice(firstSought)) session.readers.set(path, { ...options, mapper });
     return files.flatMap(
       (file) => collect(session.diagnostics, () => readFile(session, file, { ...options, mapper }, accepts)) ?? [],
     );

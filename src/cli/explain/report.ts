@@ -1,0 +1,79 @@
+import { printable } from "../../diagnostics/render.js";
+import { mapOf } from "../../formats/value.js";
+import { writeValue } from "../../formats/write.js";
+import type { Explanation } from "../../runtime/config.js";
+import { csv, markdown, tsv } from "../delimited.js";
+import { renderTable } from "../table.js";
+import { paletteFor, screenWidth } from "../terminal.js";
+import { type Column, columnNamed, columnNames, dataOf, isHistory, parseColumns, textOf } from "./columns.js";
+
+type Report = (explanations: readonly Explanation[], chosen: Column[] | undefined) => string;
+
+const USUAL = "field,value,source,origin,merged,overridden";
+
+/** A field's history takes the lines below it. */
+const table: Report = (explanations, chosen = parseColumns(USUAL)) => {
+  const histories = chosen.map(({ name }) => name).filter(isHistory);
+  const columns = chosen.filter(({ name }) => !isHistory(name));
+  const rows = explanations.flatMap((own) => [
+    {
+      isFaint: !own.winner,
+      cells: columns.map(({ name }) => (name === "source" && !own.winner ? "not set" : textOf(own, name))),
+    },
+    ...histories.flatMap((history) =>
+      own[history].map((winner) => {
+        const lower = {
+          ...own,
+          field: history === "merged" ? "  adds to" : "  overrides",
+          value: winner.value,
+          winner,
+        };
+        return { isFaint: true, cells: columns.map(({ name }) => textOf(lower, name)) };
+      }),
+    ),
+  ]);
+  return renderTable([columns.map(({ heading }) => heading), ...rows.map(({ cells }) => cells)], {
+    width: screenWidth(),
+    paint: paletteFor(process.stdout),
+    isFaint: (row) => rows[row]?.isFaint === true,
+  });
+};
+
+const asRows =
+  (render: typeof csv): Report =>
+  (explanations, columns = parseColumns(USUAL)) =>
+    render([
+      columns.map(({ heading }) => heading),
+      ...explanations.map((one) => columns.map(({ name }) => textOf(one, name))),
+    ]);
+
+const asData =
+  (format: "json" | "yaml"): Report =>
+  (explanations, chosen) => {
+    const columns = chosen ?? parseColumns(columnNames.filter((name) => name !== "origin").join());
+    const rows = explanations.map((one) =>
+      columns.flatMap(({ name, heading }) => {
+        const value = dataOf(one, name) ?? null;
+        return chosen || value !== null || name === "value" ? [[heading, value] as const] : [];
+      }),
+    );
+    return writeValue(rows.map(mapOf), format).text;
+  };
+
+export const reports = {
+  table,
+  csv: asRows(csv),
+  tsv: asRows(tsv),
+  markdown: asRows(markdown),
+  json: asData("json"),
+  yaml: asData("yaml"),
+};
+
+/** One line for each field. `{{` and `}}` are braces. */
+export function fromTemplate(template: string, explanations: readonly Explanation[]): string {
+  const fill = (explanation: Explanation): string =>
+    template.replace(/\{\{|\}\}|\{(\w+)\}/g, (whole, name?: string) =>
+      name === undefined ? whole.slice(1) : printable(textOf(explanation, columnNamed(name))),
+    );
+  return explanations.map((explanation) => `${fill(explanation)}\n`).join("");
+}

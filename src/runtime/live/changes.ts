@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Slot } from "../../schema/slot.js";
+import { type Config, MASK, withoutBigints } from "../config.js";
+import type { Setting } from "../setting.js";
+import type { Provenance } from "../source.js";
+
+/** A field's new value, with where it was set. A secret can be read from it, but shows in no log, copy or JSON of it. */
+export interface Change extends Provenance {
+  /** `section.field` */
+  readonly field: string;
+  readonly previous: unknown;
+  readonly value: unknown;
+}
+
+function valueIn({ values }: Config, { section, name }: Slot): unknown {
+  const fields = values[section.slug] ?? {};
+  return Object.hasOwn(fields, name) ? fields[name] : undefined;
+}
+
+function changeOf(old: Setting, now: Setting, previous: unknown, value: unknown): Change {
+  // A field that nothing sets any more was changed by the source that had set it.
+  const origin = (now.counted.at(-1) ?? old.counted.at(-1))?.origin() ?? { source: "default" };
+  const isSecret = old.isSecret || now.isSecret;
+  const show = (one: unknown): unknown => (isSecret && one !== undefined ? MASK : one);
+  const shown = { field: now.slot.key, previous: show(previous), value: show(value), ...origin };
+  const hidden: PropertyDescriptorMap = {
+    previous: { get: () => previous, enumerable: false },
+    value: { get: () => value, enumerable: false },
+    [Symbol.for("nodejs.util.inspect.custom")]: { value: () => shown },
+  };
+  return Object.freeze(
+    Object.defineProperties({ ...shown }, { toJSON: { value: () => withoutBigints(shown) }, ...(isSecret && hidden) }),
+  );
+}
+
+export function changesBetween(before: Config, after: Config): Change[] {
+  return [...after.settings].flatMap(([key, now]) => {
+    const [previous, value] = [valueIn(before, now.slot), valueIn(after, now.slot)];
+    return isDeepStrictEqual(previous, value)
+      ? []
+      : changeOf(before.settings.get(key) as Setting, now, previous, value);
+  });
+}

@@ -1,0 +1,314 @@
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { ConfigError, fail, throwIfErrors } from "../../diagnostics/error.js";
+import { copy, type Written } from "../../formats/value.js";
+import type { FieldName, Schema, Sections, ValuesOf } from "../../schema/schema.js";
+import type { Slot } from "../../schema/slot.js";
+import type { Config, Explanation } from "../config.js";
+import { detailsOf } from "../describe.js";
+import { type ResolveOptions, runAsync, runSoon, startSession } from "../resolve.js";
+import { Resolver } from "../resolver.js";
+import { Session } from "../session.js";
+import type { Behaviour, Steps } from "../source.js";
+import type { Source } from "../sources/combinators.js";
+import { type Change, changesBetween } from "./changes.js";
+import { Channel } from "./channel.js";
+import { Follower } from "./follower.js";
+import { type Looks, looksAlike, looksOf } from "./looks.js";
+import { save } from "./save.js";
+
+/** How to watch. */
+export interface WatchOptions extends ResolveOptions {
+  /** How long the files must stay as they are before they are read. 100 milliseconds by default. */
+  settle?: number;
+}
+
+/** What `set` takes for a field: its type, or text as a file would have it. */
+export type Settable<S extends Sections, Name> = {
+  [Slug in keyof S & string]: Name extends `${Slug}.${infer F}`
+    ? F extends keyof ValuesOf<S>[Slug]
+      ? Extract<NonNullable<ValuesOf<S>[Slug][F]>, string> extends never
+        ? NonNullable<ValuesOf<S>[Slug][F]> | string
+        : NonNullable<ValuesOf<S>[Slug][F]>
+      : never
+    : never;
+}[keyof S & string];
+
+interface State {
+  config: Config;
+  /** The object stays the same until a value changes. */
+  values: Config["values"];
+  /** The last reading of the sources that was good, and how the files looked then. */
+  session: Session;
+  looks: Looks;
+  overrides: ReadonlyMap<Slot, Written>;
+}
+
+/** The clock that stamps files lags behind `Date.now` by up to this. */
+const CLOCK_MS = 20;
+
+function topLayer(overrides: State["overrides"]): Behaviour {
+  const context = { textual: false, inCode: true };
+  return {
+    read: () =>
+      [...overrides].map(([slot, written]) => ({
+        slot,
+        written,
+        context,
+        isWhole: true,
+        origin: () => ({ source: "set" }),
+      })),
+  };
+}
+
+/** A session in which each source gives what it gave before, under another top layer. */
+function replay(old: Session, overrides: State["overrides"]): Session {
+  const parts = old.parts
+    .slice(0, -1)
+    .map((part) => ({ ...part, readLate: undefined, read: () => old.entries.get(part) ?? [] }));
+  const session = new Session(old.schema, [...parts, topLayer(overrides)], old.strict, false);
+  session.files.push(...old.files);
+  return session;
+}
+
+const namesIn = ({ files, dependencies }: Session): string[] => [
+  ...new Set([...files.map(({ path }) => path), ...dependencies]),
+];
+
+/** Settings that follow their files. Printing or serialising the object masks secrets. */
+export class LiveConfig<S extends Sections = Sections> {
+  readonly #schema: Schema;
+  readonly #start: (isReload: boolean) => Session;
+  readonly #follower: Follower;
+  readonly #errors = new Channel<ConfigError>(() => undefined);
+  readonly #changes = new Channel<readonly Change[]>((thrown) => this.#errors.send(unforeseen("a listener", thrown)));
+  #state!: State;
+  #error: ConfigError | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  /** @internal */
+  constructor(schema: Schema, sources: readonly Source[], options: WatchOptions) {
+    this.#schema = schema;
+    this.#start = (isReload) => startSession(schema, sources, options, isReload);
+    this.#follower = new Follower(options.settle ?? 100, () => void this.#queue(true));
+  }
+
+  /** The settings now, as one frozen object that a change replaces. */
+  get values(): ValuesOf<S> {
+    return this.#state.values as ValuesOf<S>;
+  }
+
+  /** The result of the last good reading, with its warnings and files. */
+  get current(): Config<S> {
+    return this.#state.config as unknown as Config<S>;
+  }
+
+  /** Why the last reload was refused, until one succeeds. */
+  get error(): ConfigError | undefined {
+    return this.#error;
+  }
+
+  /** The history of one field. */
+  explain(field: FieldName<S>): Explanation {
+    return this.current.explain(field);
+  }
+
+  /** Listens to all changes, to those of one section or field, or to refused reloads. Returns the function that stops it. */
+  on(event: "change", listener: (changes: readonly Change[]) => unknown): () => void;
+  on(
+    event: "change",
+    name: (keyof S & string) | FieldName<S>,
+    listener: (changes: readonly Change[]) => unknown,
+  ): () => void;
+  on(event: "error", listener: (error: ConfigError) => unknown): () => void;
+  on(event: string, ...rest: unknown[]): () => void {
+    const listener = rest.at(-1) as (message: unknown) => unknown;
+    if (typeof listener !== "function" || (event !== "change" && event !== "error"))
+      fail("usage", "this is no event with a listener", {
+        hint: 'write on("change", fn), on("change", "db.port", fn) or on("error", fn)',
+      });
+    if (event === "error") return this.#errors.listen(listener);
+    const fields = rest.length > 1 ? new Set(this.#schema.named(String(rest[0])).map(({ key }) => key)) : undefined;
+    return this.#changes.listen((changes) => {
+      const own = changes.filter(({ field }) => fields?.has(field) ?? true);
+      return own.length > 0 ? listener(own) : undefined;
+    });
+  }
+
+  /** Each event's changes, until `close`. */
+  [Symbol.asyncIterator](): AsyncIterator<readonly Change[]> {
+    return this.#changes.iterate();
+  }
+
+  /** Sets a field above all sources, or throws a ConfigError. It returns a promise only if a validator does. */
+  set<Name extends FieldName<S>>(field: Name, value: Settable<S, Name> | null): Promise<void> | undefined {
+    if (value === undefined) fail("usage", `set needs a value for ${field}`, { hint: "to take one back, use unset" });
+    const slot = this.#schema.slot(field);
+    return runSoon(this.#override((overrides) => overrides.set(slot, copy(value as Written))));
+  }
+
+  /** Takes back what `set` gave a field, or the fields of a section. */
+  unset(name: (keyof S & string) | FieldName<S>): Promise<void> | undefined {
+    const slots = this.#schema.named(name);
+    return runSoon(this.#override((overrides) => slots.map((slot) => overrides.delete(slot))));
+  }
+
+  /** Reads every source again, and gives the changes. A refusal is an `error` event too, so it need not be awaited. */
+  reload(): Promise<readonly Change[]> {
+    return this.#queue(false);
+  }
+
+  /** Writes what was `set`, and nothing else, into a config file. The rest of the file stays as it is. */
+  async save(file: string): Promise<void> {
+    const { config, session, overrides } = this.#state;
+    save(
+      file,
+      [...overrides.keys()].flatMap(({ key }) => config.settings.get(key) ?? []),
+      session,
+    );
+  }
+
+  /** Stops watching, so that the process can end. */
+  async close(): Promise<void> {
+    this.#follower.close();
+    this.#changes.close();
+    this.#errors.close();
+  }
+
+  toJSON(): ReturnType<Config["toJSON"]> {
+    return this.#state.config.toJSON();
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return this.#state.config;
+  }
+
+  /** @internal */
+  async open(): Promise<this> {
+    try {
+      await this.#load(false);
+      return this;
+    } catch (thrown) {
+      await this.close();
+      throw thrown;
+    }
+  }
+
+  #queue(isByFollower: boolean): Promise<readonly Change[]> {
+    const result = this.#turn
+      .then(() => this.#load(isByFollower))
+      .catch((thrown) => {
+        throw thrown instanceof ConfigError ? thrown : unforeseen("the reload", thrown);
+      });
+    this.#turn = result.catch((refusal: ConfigError) => {
+      this.#error = refusal;
+      this.#errors.send(refusal);
+    });
+    return result;
+  }
+
+  async #load(isByFollower: boolean): Promise<readonly Change[]> {
+    const old = this.#state as State | undefined;
+    const [startedAt, before] = [Date.now(), this.#follower.look()];
+    const sources = this.#start(old !== undefined);
+    const session = new Session(
+      sources.schema,
+      [...sources.parts, topLayer(old?.overrides ?? new Map())],
+      sources.strict,
+      sources.isReload,
+    );
+    const outcome = await runAsync(new Resolver(session).run()).then(
+      (config) => ({ config }),
+      (thrown: unknown) => ({ thrown }),
+    );
+
+    // A reading that failed may not have come to all the files.
+    const names = [...new Set([...namesIn(session), ...("thrown" in outcome && old ? namesIn(old.session) : [])])];
+    const looks = looksOf(names);
+    const wasDisturbed = !looksAlike(before, this.#follower.look());
+    const isCertain =
+      !wasDisturbed &&
+      [...looks].every(([file, { changedAt }]) => before.has(file) || changedAt < startedAt - CLOCK_MS);
+    this.#follower.follow(names, isCertain ? looks : undefined);
+    if (wasDisturbed && isByFollower) return [];
+    throwIfErrors(emptied(old?.looks, looks));
+    if ("thrown" in outcome) throw outcome.thrown;
+
+    let { config } = outcome;
+    let overrides = old?.overrides ?? new Map<Slot, Written>();
+    while (old && overrides !== this.#state.overrides) {
+      ({ overrides } = this.#state);
+      config = await runAsync(new Resolver(replay(session, overrides)).run());
+    }
+    return this.#swap({ config, session, looks, overrides }, true);
+  }
+
+  *#override(edit: (overrides: Map<Slot, Written>) => unknown): Steps<undefined> {
+    for (;;) {
+      const old = this.#state;
+      const overrides = new Map(old.overrides);
+      edit(overrides);
+      const session = replay(old.session, overrides);
+      const config = yield* new Resolver(session).run();
+      // While a validator was at work, something else may have got in first.
+      if (old !== this.#state) continue;
+      const known = new Set(session.diagnostics.map((one) => JSON.stringify(one)));
+      session.diagnostics.unshift(...old.session.diagnostics.filter((one) => !known.has(JSON.stringify(one))));
+      this.#swap({ ...old, config, overrides }, false);
+      return undefined;
+    }
+  }
+
+  #swap(next: Omit<State, "values">, isReading: boolean): readonly Change[] {
+    const old = this.#state as State | undefined;
+    const changes = old ? changesBetween(old.config, next.config) : [];
+    throwIfErrors(
+      changes
+        .filter(({ field }) => next.config.settings.get(field)?.slot.field.immutable)
+        .map((change) =>
+          error("immutable-field", `${change.field} cannot change after start-up`, {
+            ...detailsOf(change),
+            hint: "put the old value back, or restart the program",
+          }),
+        ),
+    );
+    this.#state = { ...next, values: old && changes.length === 0 ? old.values : next.config.values };
+    if (isReading) this.#error = undefined;
+    if (changes.length > 0) this.#changes.send(changes);
+    return changes;
+  }
+}
+
+/** A writer empties a file before it fills it, so that is never taken as a wish for the defaults. */
+function emptied(good: Looks | undefined, now: Looks): Diagnostic[] {
+  return [...now]
+    .filter(([file, { isBlank }]) => isBlank && good?.get(file)?.isBlank === false)
+    .map(([file]) =>
+      error("emptied-file", "the file has become empty, so the last good values stay", {
+        file,
+        hint: "if that is meant, leave a comment or {} in it",
+      }),
+    );
+}
+
+/** What somebody else's code throws may quote a secret, so it stays out of the message. */
+function unforeseen(what: string, thrown: unknown): ConfigError {
+  const name = thrown instanceof Error ? thrown.name : typeof thrown;
+  const fault = new ConfigError([
+    error("callback-failed", `${what} threw ${name}`, { hint: "this error's cause holds what was thrown" }),
+  ]);
+  return Object.defineProperty(fault, "cause", { get: () => thrown });
+}
+
+/** Resolves, and does so again whenever a file that was read changes. A bad edit keeps the last good values. */
+export async function watch<S extends Sections>(
+  schema: Schema<S>,
+  sources: readonly Source[] = [],
+  options: WatchOptions = {},
+): Promise<LiveConfig<S>> {
+  const live = await new LiveConfig<S>(schema as unknown as Schema, sources, options).open();
+  // So that they can be taken apart from the object.
+  for (const name of ["explain", "on", "set", "unset", "reload", "save", "close"] as const)
+    Object.defineProperty(live, name, { value: (live[name] as () => unknown).bind(live) });
+  return live;
+}

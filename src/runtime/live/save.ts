@@ -1,0 +1,128 @@
+// Writes settings into a config file, in the layout in which the file is read.
+import fs from "node:fs";
+import path from "node:path";
+import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import { ConfigError, collect, fail } from "../../diagnostics/error.js";
+import { Batch } from "../../formats/batch.js";
+import type { Document } from "../../formats/document.js";
+import { editDocument } from "../../formats/editors/edit.js";
+import { checkEncodesBack, encode } from "../../formats/encode.js";
+import { readBytes } from "../../formats/files.js";
+import { limitsOf, parseDocument } from "../../formats/read.js";
+import { formatByName } from "../../formats/recognise.js";
+import {
+  type Container,
+  copy,
+  equal,
+  get,
+  isContainer,
+  isMap,
+  type Key,
+  put,
+  type ValueMap,
+  type Written,
+} from "../../formats/value.js";
+import { Mapper } from "../../mapper/mapper.js";
+import { attempt } from "../../schema/mismatch.js";
+import { isUnset, toPlain } from "../../schema/types.js";
+import type { Session } from "../session.js";
+import type { Setting } from "../setting.js";
+import { exists } from "../sources/places.js";
+import { type Edit, type Layout, legacyLayout, sectionLayout, variableLayout } from "./layouts.js";
+
+function applied(data: ValueMap, edits: readonly Edit[]): ValueMap | undefined {
+  const root = copy(data) as ValueMap;
+  for (const { path: steps, value } of edits) {
+    let at: Container = root;
+    for (const [depth, key] of steps.slice(0, -1).entries()) {
+      if ((get(at, key) ?? null) === null) put(at, key, typeof steps[depth + 1] === "number" ? [] : {});
+      const inner = get(at, key);
+      if (!isContainer(inner) || isMap(inner) !== (typeof steps[depth + 1] === "string")) return undefined;
+      at = inner;
+    }
+    if (value === undefined) Reflect.deleteProperty(at, steps.at(-1) as Key);
+    else put(at, steps.at(-1) as Key, value);
+  }
+  return root;
+}
+
+/** Tries the layout's proposals until one reads back as the value, and leaves every other field as it was. */
+function withSetting(document: Document, { slot, history }: Setting, layout: Layout): Document {
+  const plain = history.at(-1)?.written ?? null;
+  const before = layout.read(document);
+  const reads = ({ fields, textual }: typeof before): Written | undefined => {
+    const [written, context] = [fields.get(slot), { textual, file: document.file }];
+    if (written === undefined || written === null) return written;
+    return isUnset(written, slot.field, context)
+      ? undefined
+      : (attempt(() => toPlain(written, slot.field, context)) as Written);
+  };
+  if (equal(reads(before), plain)) return document;
+  const faults: Diagnostic[] = [];
+  for (const edits of layout.propose(document, slot, plain, faults)) {
+    const value = applied(document.value as ValueMap, edits);
+    const edited = value && collect(faults, () => editDocument(document, [{ to: [], value }]).document);
+    const after = edited && collect([], () => layout.read(edited));
+    if (!edited || !after || !equal(reads(after), plain)) continue;
+    const others = [...before.fields.keys(), ...after.fields.keys()].filter((other) => other !== slot);
+    if (others.every((other) => equal(before.fields.get(other), after.fields.get(other)))) return edited;
+  }
+  if (hasErrors(faults)) throw new ConfigError(faults.slice(0, 1));
+  return fail("unsafe-edit", `${slot.key} cannot be written so that it alone changes and reads back the same`, {
+    file: document.file,
+    hint: "make this change by hand, or save to another file",
+  });
+}
+
+export function save(file: string, settings: readonly Setting[], session: Session): void {
+  if (typeof file !== "string") fail("usage", "save needs a file", { hint: 'write save("config.yaml")' });
+  if (settings.length === 0) return;
+  const real = (name: string): string => (exists(name) ? fs.realpathSync(name) : path.resolve(name));
+  const isIt = (name: string): boolean => real(name) === real(file);
+  const options = [...session.readers].findLast(([name]) => isIt(name))?.[1];
+  const bytes = exists(file) ? readBytes(file, limitsOf(options ?? {}).bytes) : undefined;
+  const format = options?.format ?? formatByName(file);
+  if (!bytes && !format)
+    fail("unknown-format", "the name does not tell the format", {
+      file,
+      hint: "end it in .yaml, .json, .toml or .ini",
+    });
+  const old = parseDocument(bytes ?? "", { ...options, format, file });
+  if (bytes) checkEncodesBack(old, bytes);
+
+  const { mapper } = options ?? {};
+  if (mapper && !(mapper instanceof Mapper))
+    fail("not-reversible", "a function maps this file, and nothing undoes that", {
+      file,
+      hint: "map it with rules, or save to another file",
+    });
+  const prefix = session.parts.map(({ offers }) => offers).findLast((offers) => typeof offers === "string");
+  const holdsVariables = !options && old.format === "env";
+  if (
+    !options &&
+    !holdsVariables &&
+    [...session.files.map((sought) => sought.path), ...session.dependencies].some(isIt)
+  )
+    fail("usage", "this file is read for something other than settings", {
+      file,
+      hint: "save to a file that fromFiles reads",
+    });
+  const { schema } = session;
+  const layout =
+    mapper instanceof Mapper
+      ? legacyLayout(schema, mapper)
+      : holdsVariables
+        ? variableLayout(schema, prefix ?? "")
+        : sectionLayout(schema);
+
+  const fresh = settings.reduce((document, setting) => withSetting(document, setting, layout), old);
+  if (fresh === old) return;
+  const batch = new Batch();
+  try {
+    batch.reliesOn(file, bytes);
+    batch.add(file, encode(fresh.source.text, old), settings.some(({ isSecret }) => isSecret) ? 0o600 : undefined);
+    batch.commit();
+  } finally {
+    batch.discard();
+  }
+}
