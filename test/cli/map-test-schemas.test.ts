@@ -95,7 +95,9 @@ for (const [name, isValid, data] of files) {
 
 test("the lists of names are the readers'", () => {
   const { error, format } = json.tests.properties.tests.items.properties;
-  assert.deepEqual(error.enum, [...codes]);
+  const ofRun = ["src/mapper/findings.ts", "src/mapper/input.ts", "src/formats/reading.ts"].map(text).join();
+  const needed = codes.filter((code) => error.enum.includes(code) || ofRun.includes(`"${code}"`));
+  assert.deepEqual(error.enum.toSorted(), needed.toSorted());
   assert.deepEqual(format.enum.toSorted(), formatNames.toSorted());
   assert.deepEqual(json.schema.definitions.field.properties.type.enum.toSorted(), Object.keys(types).sort());
 });

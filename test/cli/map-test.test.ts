@@ -102,6 +102,12 @@ const ini = "tests:\n  - format: ini\n    input: |\n      q = 0\n      a = 1\n  
 for (const [name, files, status, says, paths] of [
   ["a test file without rules", { "y.rules": rules, "x.test.yaml": tests(passing) }, 2, /x\.test\.yaml.*has no rules/],
   ["rules that are gone", { "x.test.yaml": { rules: "gone.rules", ...tests(passing) } }, 2, /gone\.rules/],
+  [
+    "a broken test file that names its rules",
+    { "y.rules": rules, "x.test.yaml": "rules: y.rules\ntests: [\n" },
+    1,
+    /x\.test\.yaml:\d.*syntax/,
+  ],
   ["a path that is gone", suite(tests(passing)), 2, /no such file/, ["x.rules", "gone"]],
   ["a glob without a match", suite(tests(passing)), 2, /nothing matches/, ["*.gone"]],
   ["a sample that is gone", suite(tests({ file: "gone.ini", expect: {} })), 2, /gone\.ini/],
@@ -167,6 +173,15 @@ for (const [name, files, status, says, paths] of [
     assert.deepEqual([result.status, result.report.ok], [status, status === 0]);
   });
 }
+
+test("a loop of links cannot be opened, and an editor's dangling lock is passed over", () => {
+  const dir = folder({ "x.rules": rules });
+  fs.symlinkSync("gone", path.join(dir, ".#x.rules"));
+  assert.equal(inside(dir).status, 0);
+  fs.symlinkSync("loop.rules", path.join(dir, "loop.rules"));
+  for (const paths of [[], ["loop.rules"]])
+    assert.match(inside(dir, paths).text, /loop\.rules: error\[unreadable-file]/);
+});
 
 test("each reporter keeps users' text as text", () => {
   const name = 'a<b>&"c" ]]> 100%, x:y\n::error::z\r\u001b[31m\u0000\uffff\ud800';

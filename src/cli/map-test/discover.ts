@@ -3,7 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { collect } from "../../diagnostics/error.js";
-import { besideFile } from "../../formats/files.js";
+import { besideFile, readBytes } from "../../formats/files.js";
+import { defaultLimits } from "../../formats/limits.js";
 import { readDocument } from "../../formats/read.js";
 import { getIn } from "../../formats/value.js";
 import libraries from "../../libraries.cjs";
@@ -21,6 +22,15 @@ export interface Found {
   diagnostics: Diagnostic[];
 }
 
+/** What cannot be looked at counts as a file, so that reading it says why. */
+export function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 function search(folder: string, patterns: string[]): string[] {
   const options = {
     cwd: folder,
@@ -34,15 +44,15 @@ function search(folder: string, patterns: string[]): string[] {
     .glob()
     .sync(patterns, options)
     .map((file) => path.join(folder, file));
-  return files.filter((file) => fs.statSync(file, { throwIfNoEntry: false })?.isFile()).sort();
+  return files.filter((file) => exists(file) && !isFolder(file)).sort();
 }
 
 /** The rules that a file tests. Undefined if there are none, and null if it is no test file, such as `config.test.yaml`. */
-function rulesOf(file: string): string | undefined | null {
-  const value = collect([], () => readDocument(file).value);
+function rulesOf(file: string, faults: Diagnostic[] = []): string | undefined | null {
+  const value = collect(faults, () => readDocument(file).value);
   const named = value === undefined ? undefined : getIn(value, ["rules"]);
-  const hasTests =
-    value === undefined ? /^\W*tests\W/m.test(fs.readFileSync(file, "utf8")) : getIn(value, ["tests"]) !== undefined;
+  const text = (): string => String(collect([], () => Buffer.from(readBytes(file, defaultLimits.bytes))));
+  const hasTests = value === undefined ? /^\W*tests\W/m.test(text()) : getIn(value, ["tests"]) !== undefined;
   if (typeof named === "string") return besideFile(file, named);
   const beside = RULES_ENDINGS.map((ending) => file.replace(TEST_ENDING, `.${ending}`)).find(exists);
   return hasTests || /(?:\.rules|[./\\]mappings\.\w+)$/.test(`/${beside}`) ? beside : null;
@@ -58,9 +68,13 @@ export function discover(paths: readonly string[]): Found {
     ]);
   };
   const addTest = (file: string, isNamed: boolean): void => {
-    const rules = rulesOf(file);
+    const faults: Diagnostic[] = [];
+    const rules = rulesOf(file, faults);
     if (typeof rules === "string") add(rules, file);
-    else if (rules === undefined || isNamed) {
+    else if (rules === null && !isNamed) return;
+    // A file that cannot be read may well name its rules.
+    else if (faults.length > 0) diagnostics.push(...faults);
+    else {
       diagnostics.push(
         error("usage", "this test file has no rules", {
           file,
@@ -82,7 +96,7 @@ export function discover(paths: readonly string[]): Found {
     for (const file of matches ?? [given]) {
       if (!exists(file))
         diagnostics.push(error("unreadable-file", "there is no such file or folder", { file, hint: "check the path" }));
-      else if (collect([], () => fs.statSync(file).isDirectory())) {
+      else if (isFolder(file)) {
         for (const rules of search(file, RULES)) add(rules);
         for (const test of search(file, [`**/${TESTS}`])) addTest(test, false);
       } else if (TEST_ENDING.test(file)) addTest(file, !matches);

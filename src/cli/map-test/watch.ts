@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import libraries from "../../libraries.cjs";
 import { exists } from "../../runtime/sources/places.js";
+import { isFolder } from "./discover.js";
 
 const OUR_FILES = /(?:\.rules|[./\\](?:mappings|test)\.(?:ya?ml|json))$/i;
 const QUIET_MS = 100;
@@ -12,7 +12,7 @@ export function rerunOnChange(paths: readonly string[], run: (read: Set<string>)
   // A rules file may get a test file beside it.
   const roots = (paths.length > 0 ? paths : ["."]).map((given) => {
     if (!exists(given)) return libraries.glob().generateTasks(given)[0]?.base ?? ".";
-    return fs.statSync(given).isDirectory() ? given : path.dirname(given);
+    return isFolder(given) ? given : path.dirname(given);
   });
   const watcher = libraries
     .chokidar()
