@@ -62,16 +62,19 @@ export function resolveFrom(files: string[], flags: ResolveFlags): { config: Con
   const prefix = flags.envPrefix ?? app ?? (envFile.length > 0 ? "" : undefined);
   const appFlags = args.slice(dashes + 1);
   const named = { ...readOptions(flags), mapper };
+  const has = (flag: string): boolean => schema.slots.some((slot) => flagNames(slot)[0]?.text === flag);
+  // Where nothing speaks of profiles, a field that is called profile is only a field.
+  const hasProfiles =
+    (app ?? flags.profile ?? flags.profileFile) !== undefined || !has("profile") || has("profile-file");
   const sources = [
-    fromProfile({ app, profile: flags.profile, file: flags.profileFile }),
+    ...(hasProfiles ? [fromProfile({ app, profile: flags.profile, file: flags.profileFile })] : []),
     // Rules are for the files that are named. The usual places have the section/field layout, unless none is named.
     ...(app === undefined ? [] : [fromFiles([], files.length > 0 ? { app } : { ...named, app })]),
     fromFiles(files, named),
     ...(prefix === undefined ? [] : [fromEnv(prefix, { files: envFile.map((path) => ({ path, optional: false })) })]),
     fromArgv(appFlags),
   ];
-  const isOwn = schema.slots.some((slot) => flagNames(slot)[0]?.text === "help");
-  if (appFlags.includes("--help") && !isOwn) {
+  if (appFlags.includes("--help") && !has("help")) {
     print(formatHelp(schema, { name: app, sources, width: process.stdout.columns }));
     return undefined;
   }

@@ -3,7 +3,7 @@ import { asText } from "../schema/as-text.js";
 import { flagNames, variableNames } from "../schema/names.js";
 import type { Schema, Sections } from "../schema/schema.js";
 import type { Slot } from "../schema/slot.js";
-import { controlSlots, settableSlots } from "./session.js";
+import { CONTROL_SECTION, controlSlots, settableSlots } from "./session.js";
 import { partsOf, type Source } from "./sources/combinators.js";
 import { takesMany } from "./sources/flags.js";
 
@@ -19,7 +19,7 @@ export function flagSyntax(slot: Slot, negation = ""): string {
   const value =
     type === "bool"
       ? ""
-      : ` <${slot.type.readsFiles || slot.name === "config" ? "file" : type === "keyValue" ? "key=value" : type.replace(/List$/, "")}>`;
+      : ` <${slot.type.readsFiles || slot.key === `${CONTROL_SECTION}.config` ? "file" : type === "keyValue" ? "key=value" : type.replace(/List$/, "")}>`;
   return `${shortFlag ? `-${shortFlag}, ` : ""}--${negation}${flagNames(slot)[0]?.text}${value}`;
 }
 

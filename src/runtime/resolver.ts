@@ -9,10 +9,14 @@ import { isUnset, realise, toPlain } from "../schema/types.js";
 import type { Validator } from "../schema/validator.js";
 import { Config } from "./config.js";
 import { describeOrigin, detailsOf, subjectOf } from "./describe.js";
+import { withoutSecrets } from "./secrets.js";
 import type { Session } from "./session.js";
 import { type Layer, Setting } from "./setting.js";
 import type { Behaviour, Entry, SourceContext, Steps } from "./source.js";
 import { discreetly, objectionsOf } from "./validate.js";
+
+/** The faults that keep a source from giving what it holds, though they are in no file. */
+const LOSSES = ["source-failed", "unreadable-file", "collision", "unknown-profile"];
 
 function freeze<T>(value: T): T {
   if (isContainer(value) && !Object.isFrozen(value))
@@ -76,15 +80,15 @@ export class Resolver {
     const { session } = this;
     const { schema, diagnostics } = session;
     const accepts = (slot: Slot): boolean => part.accepts?.(slot, schema) ?? true;
+    const soFar = (slot: Slot): unknown => {
+      const { plain } = this.#settings.get(slot) as Setting;
+      const value = plain === undefined ? undefined : collect([], () => attempt(() => realise(plain, slot.field)));
+      return value instanceof Mismatch ? undefined : value;
+    };
     const before = diagnostics.length;
     try {
       // A misspelt name in `only` or `except` is a fault even if the source gives nothing.
       schema.slots.some(accepts);
-      const soFar = (slot: Slot): unknown => {
-        const { plain } = this.#settings.get(slot) as Setting;
-        const value = plain === undefined ? undefined : collect([], () => attempt(() => realise(plain, slot.field)));
-        return value instanceof Mismatch ? undefined : value;
-      };
       const entries = part.readLate
         ? yield* part.readLate(session, { schema, values: this.#snapshot(soFar) })
         : (part.read?.(session, accepts) ?? []);
@@ -94,19 +98,29 @@ export class Resolver {
       );
     } catch (thrown) {
       if (!(thrown instanceof ConfigError)) throw thrown;
-      diagnostics.push(...thrown.diagnostics);
+      // A source that sees the values may quote one when it fails, as fetch does a URL or a header.
+      const secrets = part.readLate
+        ? [...this.#secrets, ...schema.slots.filter((slot) => this.#settings.get(slot)?.isSecret).map(soFar)]
+        : [];
+      for (const fault of thrown.diagnostics) {
+        diagnostics.push(
+          fault.code === "source-failed" ? { ...fault, message: withoutSecrets(fault.message, secrets) } : fault,
+        );
+      }
     }
-    const lostFile = ({ severity, file, code }: Diagnostic): boolean =>
-      severity === "error" && code !== "unknown-key" && (file !== undefined || code === "source-failed");
-    this.#isIncomplete ||= diagnostics.slice(before).some(lostFile);
+    const losesValues = ({ severity, file, code }: Diagnostic): boolean =>
+      severity === "error" && code !== "unknown-key" && (file !== undefined || LOSSES.includes(code));
+    this.#isIncomplete ||= diagnostics.slice(before).some(losesValues);
   }
 
-  #apply({ asDefault, replacing }: Behaviour, entries: readonly Entry[]): void {
+  #apply({ asDefault, replacing, accepts }: Behaviour, entries: readonly Entry[]): void {
     const given = entries.filter(
       ({ slot, written, context }) => this.#settings.has(slot) && !isUnset(written, slot.field, context),
     );
     const replaced = new Set(replacing ? given.map(({ slot }) => slot.section) : []);
-    for (const { slots } of replaced) for (const slot of slots.values()) this.#settings.get(slot)?.clear();
+    for (const slot of [...replaced].flatMap(({ slots }) => [...slots.values()])) {
+      if (accepts?.(slot, this.session.schema) ?? true) this.#settings.get(slot)?.clear();
+    }
     for (const entry of given) {
       const setting = this.#settings.get(entry.slot) as Setting;
       const written = this.#convert(entry, setting);

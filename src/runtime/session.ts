@@ -66,6 +66,7 @@ export class Session {
   chosen(control: Control): Entry[] {
     const slot = this.controls.get(control);
     const all = this.parts
+      .toSorted((a, b) => Number(!a.asDefault) - Number(!b.asDefault))
       .flatMap((part) => this.entries.get(part) ?? [])
       .filter((entry) => entry.slot === slot && textOf(entry.written) !== "");
     return all.slice(all.findLastIndex(({ written }) => written === null) + 1);

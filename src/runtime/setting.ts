@@ -54,9 +54,10 @@ export class Setting {
       if (layer.written === null) this.clear();
       else this.#count(this.#merges(layer) ? [...this.counted, layer] : [layer]);
       this.#isSet = layer.written !== null;
-    } else if (this.#isSet || layer.written === null)
+    } else if (this.#isSet || layer.written === null) {
       this.history.splice(this.history.findLastIndex(({ isDefault }) => isDefault) + 1, 0, layer);
-    else {
+      if (layer.written !== null) this.#defaults = [layer];
+    } else {
       this.history.push(layer);
       this.#defaults = [layer];
       this.clear();

@@ -1,7 +1,8 @@
-// Runs users' validators, and keeps secrets out of what they say.
-import { ConfigError } from "../diagnostics/error.js";
-import { isContainer, textOf, type Value } from "../formats/value.js";
+// Runs users' validators.
+import { ConfigError, fail } from "../diagnostics/error.js";
+import { kindOf, type Value } from "../formats/value.js";
 import type { Validator } from "../schema/validator.js";
+import { withoutSecrets } from "./secrets.js";
 import type { Steps } from "./source.js";
 
 export interface Objection {
@@ -28,17 +29,20 @@ export function* objectionsOf(validator: Validator<never>, value: unknown): Step
       }));
     }
     const verdict = yield validator(value as never);
-    const messages =
-      verdict === false ? [REFUSED] : typeof verdict === "string" || Array.isArray(verdict) ? [verdict].flat() : [];
+    if (verdict instanceof Error) throw verdict;
+    if (verdict === true || verdict === undefined || verdict === null) return [];
+    // To take the result of safeParse, say, for consent would let every value pass.
+    if (verdict !== false && typeof verdict !== "string" && !Array.isArray(verdict)) {
+      fail("usage", `a validator returned ${kindOf(verdict as Value)}`, {
+        hint: "return true, false or a message, or give the zod or valibot schema itself",
+      });
+    }
+    const messages = verdict === false ? [REFUSED] : [verdict].flat();
     return messages.map((message) => ({ message: String(message) || REFUSED, path: [], mayQuote: false }));
   } catch (thrown) {
     if (thrown instanceof ConfigError && thrown.diagnostics[0]?.code === "usage") throw thrown;
     return [{ message: thrown instanceof Error ? thrown.message : String(thrown), path: [], mayQuote: true }];
   }
-}
-
-function textsIn(value: unknown): string[] {
-  return isContainer(value) ? Object.values(value).flatMap(textsIn) : [textOf(value as Value) ?? ""];
 }
 
 /** A message with each of the secrets masked. If it is about a secret and `mayQuote`, none of it is safe. */
@@ -47,11 +51,5 @@ export function discreetly(
   secrets: readonly unknown[],
   isAboutSecret: boolean,
 ): string {
-  if (isAboutSecret && mayQuote) return REFUSED;
-  const texts = secrets
-    .flatMap(textsIn)
-    .flatMap((text) => [text, text.trim(), JSON.stringify(text).slice(1, -1), encodeURIComponent(text.toWellFormed())]);
-  return texts
-    .sort((a, b) => b.length - a.length)
-    .reduce((safe, text) => (text === "" ? safe : safe.replaceAll(text, "***")), message);
+  return isAboutSecret && mayQuote ? REFUSED : withoutSecrets(message, secrets);
 }

@@ -22,14 +22,15 @@ export interface FileData {
   readonly content: string | undefined;
 }
 
+export function expandHome(file: string): string {
+  return file.replace(/^~(?=$|[/\\])/, () => os.homedir());
+}
+
 /** An absolute path. A relative one counts from the folder of `file`, or else from the working directory. */
 export function toPath(written: Written, file: string | undefined): string {
   const text = toText(written);
   if (text === "" || text.includes("\0")) mismatch("a path", written);
-  return path.resolve(
-    file === undefined ? "" : path.dirname(file),
-    text.replace(/^~(?=$|[/\\])/, () => os.homedir()),
-  );
+  return path.resolve(file === undefined ? "" : path.dirname(file), expandHome(text));
 }
 
 export function readText(file: string): string {

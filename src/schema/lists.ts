@@ -29,6 +29,13 @@ export function toItems(written: Written, textual: boolean): Written[] {
   return split(inner ?? text);
 }
 
+/** `=` goes first, as in `db:5432=up`, unless it is part of a value, as in `auth:Basic eDp5==` or `url:http://x?a=b`. */
+function separatorOf(pair: string): number {
+  const [equals, colon] = [pair.indexOf("="), pair.indexOf(":")];
+  if (equals < 0 || colon < 0 || equals < colon) return equals < 0 ? colon : equals;
+  return /\s\S|.:\/\//.test(pair.slice(colon, equals)) || /^=+$/.test(pair.slice(equals)) ? colon : equals;
+}
+
 /** A map's entries. `textual` text is `k=v,k=v`, `k:v` or a JSON object, and so is each item of a repeated key. */
 export function toEntries(written: Written, textual: boolean): [string, Written][] {
   if (isMap(written)) return entriesOf(written);
@@ -40,7 +47,7 @@ export function toEntries(written: Written, textual: boolean): [string, Written]
     return isMap(json) ? entriesOf(json) : mismatch("a map", written, "text in braces must be a valid JSON object");
   }
   return split(written).map((pair) => {
-    const at = pair.includes("=") ? pair.indexOf("=") : pair.indexOf(":");
+    const at = separatorOf(pair);
     return at > 0 ? [pair.slice(0, at).trim(), pair.slice(at + 1).trim()] : mismatch("a map", written, hint);
   });
 }

@@ -6,6 +6,7 @@ import { bare, narrow, textOf, type Written } from "../formats/value.js";
 import { mismatch } from "./mismatch.js";
 
 export function toText(written: Written): string {
+  if (typeof written === "function") mismatch("text, not a function");
   return typeof written === "string" ? written : (textOf(written) ?? mismatch("text", written));
 }
 
@@ -34,7 +35,9 @@ export function toFloat(written: Written): number {
     return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   const exact = decimalText(decimalOf(written) ?? mismatch("a number", written));
   const number = Number(exact);
-  const isRounded = /^[+-]?\d+$/.test(text) && Number.isFinite(number) && BigInt(number) !== BigInt(exact);
+  // Digits that are a float's own shortest spelling lose nothing, though its exact value has others.
+  const isRounded =
+    /^[+-]?\d+$/.test(text) && Number.isFinite(number) && BigInt(number) !== BigInt(exact) && String(number) !== exact;
   const isOutOfRange = !Number.isFinite(number) || (number === 0 && exact !== "0");
   return isRounded || isOutOfRange ? mismatch("a number that a float can hold", written) : number;
 }

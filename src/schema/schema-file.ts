@@ -1,6 +1,7 @@
 import { defined, inFileOrder } from "../diagnostics/diagnostic.js";
 import { ConfigError } from "../diagnostics/error.js";
 import type { Path } from "../diagnostics/path.js";
+import { nearest } from "../diagnostics/suggest.js";
 import { readBytes } from "../formats/files.js";
 import { defaultLimits } from "../formats/limits.js";
 import { parseOwnFile } from "../formats/own-file.js";
@@ -10,6 +11,7 @@ import { bare, isMap } from "../formats/value.js";
 import type { Alias, Field } from "./field.js";
 import { definitions, Schema, type Section } from "./schema.js";
 import { allOptions } from "./slot.js";
+import { types } from "./types.js";
 
 const FIELD_LISTS = ["fields", "flags", "parameters", "arguments"];
 const SECTION_KEYS = ["slug", "name", "description", "prefix", ...FIELD_LISTS];
@@ -53,7 +55,11 @@ class SchemaReader extends Shape {
     const field: Field = defined({ ...(positional && { positional }), ...Object.fromEntries(options) });
     // Glazed writes an empty list of choices for every type.
     const lean = field.choices?.length === 0 ? defined({ ...field, choices: undefined }) : field;
-    if (field.secret || field.type === "secret") {
+    // A field whose type or options are misspelt may have been meant to be secret.
+    const isDoubtful =
+      !Object.hasOwn(types, field.type) ||
+      keys.some((key) => (key === "secret" ? field.secret !== false : nearest(key, ["secret"])));
+    if (field.type === "secret" || isDoubtful) {
       for (const key of keys)
         if (key === "default" || !allOptions.includes(key))
           this.secretLines.add(this.document.locate([...path, key]).line);

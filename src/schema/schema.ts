@@ -101,6 +101,7 @@ export class Schema<S extends Sections = Sections> {
   /** @internal `found` holds the faults that reading a file found already. */
   constructor(sections: S, validators: readonly Validator<never>[] = [], found: readonly Diagnostic[] = []) {
     const diagnostics = [...found];
+    const keys = new Set<string>();
     for (const [slug, given] of Object.entries(sections)) {
       if (typeof given?.fields !== "object")
         fail("invalid-schema", `"${slug}" is not a section`, { hint: "wrap its fields in section({ ... })" });
@@ -126,6 +127,8 @@ export class Schema<S extends Sections = Sections> {
         };
         const slot = makeSlot(this.#slots.length, index, name, field, context, refuse);
         if (!slot) continue;
+        if (keys.has(slot.key)) refuse("name", "a field of another section has the same full name", "rename one");
+        keys.add(slot.key);
         index.slots.set(name, slot);
         this.#slots.push(slot);
         for (const alias of field.aliases ?? []) {

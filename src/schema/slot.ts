@@ -1,6 +1,6 @@
 import type { DiagnosticCode } from "../diagnostics/codes.js";
 import { suggest } from "../diagnostics/suggest.js";
-import type { Written } from "../formats/value.js";
+import { equal, type Written } from "../formats/value.js";
 import { type Check, compileChecks } from "./checks.js";
 import type { Field } from "./field.js";
 import { durationUnits, sizeUnits } from "./measures.js";
@@ -64,6 +64,11 @@ function checkOptions(field: Field, { takes, shape }: TypeRow, refuse: Refuse): 
   }
   if (takes.includes("choices") && !field.choices?.length)
     refuse("type", "it has no choices", "add choices: [first, second]");
+  else if (field.choices && !(Array.isArray(field.choices) && field.choices.every((one) => typeof one === "string")))
+    refuse("choices", "its choices must be a list of texts", 'write them like ["1", "2"]');
+  const { validate } = field;
+  if (validate !== undefined && typeof validate !== "function" && !Object(validate)["~standard"])
+    refuse("validate", "its validator is neither a function nor a Standard Schema", "give one of the two");
   const units = field.type === "size" ? sizeUnits : durationUnits;
   if (field.unit !== undefined && !units.has(field.type === "size" ? field.unit.toLowerCase() : field.unit)) {
     refuse(
@@ -126,7 +131,9 @@ export function makeSlot(
   // Glazed's files write an empty default for "none".
   const isBlank =
     field.default === "" && (type.late || !/^(?:string|secret|any)$/.test(field.type)) && !field.choices?.includes("");
-  if (field.default === undefined || field.default === null || isBlank) return slot;
+  const isNoFile =
+    type.readsFiles && (type.shape === "one" ? [[], {}] : [{}]).some((empty) => equal(empty, field.default));
+  if (field.default === undefined || field.default === null || isBlank || isNoFile) return slot;
   const plain = attempt(() => toPlain(field.default as Written, field, own));
   const faults =
     plain instanceof Mismatch ? [plain] : type.readsFiles ? [] : check(realise(plain, field), plain, false);

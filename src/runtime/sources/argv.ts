@@ -1,63 +1,110 @@
-import { parseArgs } from "node:util";
 import { nearest } from "../../diagnostics/suggest.js";
+import type { Name } from "../../schema/names.js";
+import type { Slot } from "../../schema/slot.js";
 import type { Session } from "../session.js";
 import { BuiltInSource } from "../source.js";
 import { entriesOfFlags, type FlagTable, flagTable, type Given, positionalGiven, takesMany } from "./flags.js";
 
-type Token = NonNullable<ReturnType<typeof parseArgs>["tokens"]>[number];
+/** No message shows more of an argument than a flag's name, since the rest may be a secret or a part of one. */
+class ArgumentReader {
+  readonly given: Given[] = [];
+  readonly #waiting: Slot[];
+  #next = 0;
 
-function tokenize(args: readonly string[], { long, negated, short }: FlagTable): Token[] {
-  const options = [...long, ...negated, ...short].map(([text, { slot }]) => [
-    text,
-    { type: slot.field.type === "bool" ? "boolean" : "string" },
-  ]);
-  return parseArgs({ args: [...args], options: Object.fromEntries(options), strict: false, tokens: true }).tokens;
-}
-
-/** No message shows an argument that is not a flag's name, since it may be a secret or a part of one. */
-function readArguments(session: Session, args: readonly string[], table: FlagTable): Given[] {
-  const given: Given[] = [];
-  const waiting = [...table.positional];
-  let lastUnknown = -2;
-  const addPositional = (text: string, index: number): void => {
-    const [slot] = waiting;
-    if (slot) given.push(positionalGiven(slot, text));
-    else if (index !== lastUnknown + 1) {
-      const hint = "put a value with spaces in quotes; a boolean flag takes a value only as in --flag=false";
-      session.error("unknown-flag", `argument ${index + 1} belongs to no flag`, { hint });
-    }
-    if (slot && !takesMany(slot)) waiting.shift();
-  };
-
-  for (const token of tokenize(args, table)) {
-    if (token.kind === "positional") addPositional(token.value, token.index);
-    if (token.kind !== "option" || token.index === lastUnknown) continue;
-    const { name: text, rawName: shown, value, inlineValue, index } = token;
-    const isLong = shown.startsWith("--");
-    const negated = isLong ? table.negated.get(text) : undefined;
-    const name = negated ?? (isLong ? table.long : table.short).get(text);
-    if (!name) {
-      const isNumber = /^-\.?\d/.test(args[index] ?? "");
-      if (isNumber) addPositional(args[index] as string, index);
-      else {
-        const meant = nearest(
-          text,
-          [...table.long.keys(), ...table.negated.keys()].filter((known) => known.includes(".") === text.includes(".")),
-        );
-        session.error("unknown-flag", `unknown flag ${shown}`, {
-          hint: meant === undefined ? "remove it, or see the help for the flags" : `did you mean --${meant}?`,
-        });
-      }
-      lastUnknown = index;
-    } else if (name.slot.field.type !== "bool" && (value === undefined || (!inlineValue && value.startsWith("--")))) {
-      session.error("invalid-value", `${shown} needs a value`, {
-        hint: `one that starts with -- is written ${isLong ? `${shown}=` : shown}--value`,
-      });
-    } else if (negated && value !== undefined)
-      session.error("invalid-value", `${shown} takes no value`, { hint: "remove it" });
-    else given.push({ name, shown, text: value ?? String(!negated) });
+  constructor(
+    readonly session: Session,
+    readonly args: readonly string[],
+    readonly table: FlagTable,
+  ) {
+    this.#waiting = [...table.positional];
   }
-  return given;
+
+  read(): Given[] {
+    let hasFlags = true;
+    while (this.#next < this.args.length) {
+      const argument = this.args[this.#next++] as string;
+      const isNumber = /^-\.?\d/.test(argument) && !this.table.short.has(argument.charAt(1));
+      if (!hasFlags || !/^-./s.test(argument) || isNumber) this.#positional(argument);
+      else if (argument === "--") hasFlags = false;
+      else if (argument.startsWith("--")) this.#long(argument.slice(2));
+      else this.#short(argument.slice(1));
+    }
+    return this.given;
+  }
+
+  #positional(text: string): void {
+    const [slot] = this.#waiting;
+    if (slot) this.given.push(positionalGiven(slot, text));
+    else {
+      const hint = "put a value with spaces in quotes; a boolean flag takes a value only as in --flag=false";
+      this.session.error("unknown-flag", `argument ${this.#next} belongs to no flag`, { hint });
+    }
+    if (slot && !takesMany(slot)) this.#waiting.shift();
+  }
+
+  #long(body: string): void {
+    const [, text = "", inline] = /^([^=]*)(?:=(.*))?$/s.exec(body) ?? [];
+    const [name, negated] = [this.table.long.get(text), this.table.negated.get(text)];
+    if (name) this.#flag(name, `--${text}`, inline);
+    else if (!negated) this.#unknown("--", text, inline !== undefined);
+    else if (inline === undefined) this.given.push({ name: negated, shown: `--${text}`, text: "false" });
+    else this.session.error("invalid-value", `--${text} takes no value`, { hint: "remove it" });
+  }
+
+  /** `-v`, `-vq`, `-p 1`, `-p1`, `-vp=1` */
+  #short(body: string): void {
+    const [word = ""] = body.split("=");
+    // Taken letter by letter, -debug would give -d the value "ebug".
+    if (word.length > 2 && this.table.long.has(word)) {
+      this.#unknown("-", word, word !== body);
+      return;
+    }
+    for (let at = 0; at < body.length; at++) {
+      const [letter, rest] = [body.charAt(at), body.slice(at + 1)];
+      const name = this.table.short.get(letter);
+      if (!name) this.#unknown("-", letter, rest !== "");
+      else if (name.slot.field.type === "bool" && !rest.startsWith("=")) {
+        this.#flag(name, `-${letter}`, undefined);
+        continue;
+      } else this.#flag(name, `-${letter}`, rest === "" ? undefined : rest.replace(/^=/, ""));
+      return;
+    }
+  }
+
+  /** The next argument, unless it is a long flag. */
+  #value(): string | undefined {
+    return this.args[this.#next]?.startsWith("--") === false ? this.args[this.#next++] : undefined;
+  }
+
+  #flag(name: Name, shown: string, inline: string | undefined): void {
+    const text = inline ?? (name.slot.field.type === "bool" ? "true" : this.#value());
+    if (text !== undefined) this.given.push({ name, shown, text });
+    else {
+      const hint = `one that starts with -- is written ${shown}=--value`;
+      this.session.error("invalid-value", `${shown} needs a value`, { hint });
+      if (name.slot.secret && !this.#isFlag(this.args[this.#next])) this.#next++;
+    }
+  }
+
+  #isFlag(argument = ""): boolean {
+    if (!argument.startsWith("--")) return argument.startsWith("-") && this.table.short.has(argument.slice(1));
+    const text = argument.slice(2).replace(/=.*/s, "");
+    return this.table.long.has(text) || this.table.negated.has(text);
+  }
+
+  #unknown(dashes: string, text: string, hasValue: boolean): void {
+    const known = [...this.table.long.keys(), ...this.table.negated.keys()];
+    const name = text.replace(/[^\p{L}\p{N}._-].*/su, "");
+    const alike = known.filter((other) => other.includes(".") === name.includes("."));
+    const meant = known.includes(name) ? name : nearest(name, alike);
+    const advice = meant === undefined ? "remove it, or see the help for the flags" : `did you mean --${meant}?`;
+    this.session.error("unknown-flag", `unknown flag ${dashes}${name}${name === text ? "" : "..."}`, {
+      hint:
+        name !== text && meant === name ? `give the value as an argument of its own, or write --${name}=value` : advice,
+    });
+    // What follows is probably its value, which must not turn up in another field's message.
+    if (!hasValue && name === text && !this.#isFlag(this.args[this.#next])) this.#value();
+  }
 }
 
 /** Command-line flags: `--db-port 1`, `--db.port=1`, `-p 1`, `--no-tls`, and positional arguments. Only those given count. */
@@ -69,7 +116,7 @@ export function fromArgv(args: readonly string[] = process.argv.slice(2)): Built
       entriesOfFlags(
         session,
         "flag",
-        readArguments(session, args, flagTable(session.slots, session.diagnostics)),
+        new ArgumentReader(session, args, flagTable(session.slots, session.diagnostics)).read(),
         accepts,
       ),
   });

@@ -43,7 +43,7 @@ export function fromCommander<S extends Sections>(
     const isMain = flagNames(slot)[0]?.text === text;
     const syntax = isMain ? flagSyntax(slot) : `--${text}${slot.field.type === "bool" ? "" : " <value>"}`;
     const option = command.createOption(syntax, isNegated ? `Turn off --${name.text}` : helpOf(slot));
-    option.hideHelp(!isMain && !(isNegated && slot.default === true));
+    option.hideHelp(!isMain && !(isNegated && slot.default === true && flagNames(slot)[0]?.text === name.text));
     option.helpGroup?.(`${headingOf(slot, general)}:`);
     command.addOption(option as never);
     command.on(`option:${option.name()}`, (value) =>

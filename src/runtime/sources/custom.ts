@@ -14,9 +14,14 @@ function failed(what: string, thrown: unknown): never {
   if (thrown instanceof ConfigError) throw thrown;
   // A parser's message quotes its input, and a URL may hold a password.
   const reason =
-    thrown instanceof Error && !(thrown instanceof SyntaxError)
-      ? thrown.message.replace(/\/\/[^\s/]*@/g, "//***@")
-      : "it could not parse its data";
+    typeof thrown === "string"
+      ? thrown
+      : thrown instanceof Error && !(thrown instanceof SyntaxError)
+        ? [thrown.message, (thrown.cause as NodeJS.ErrnoException | undefined)?.code]
+            .filter(Boolean)
+            .join(": ")
+            .replace(/\/\/[^\s/]*@/g, "//***@")
+        : "it could not parse its data";
   return fail("source-failed", `${what} failed: ${reason}`, {
     hint: "mend the cause, or catch the error there and give nothing",
   });
@@ -65,15 +70,16 @@ export function fromValues(values: object, { name = "values" }: { name?: string 
 }
 
 export function ownSource(source: CustomSource): Behaviour {
+  const { name = "custom" } = source;
   return {
     *readLate(session, context) {
       let data: unknown;
       try {
         data = yield source.load(context);
       } catch (thrown) {
-        failed(`the source ${source.name}`, thrown);
+        failed(`the source ${name}`, thrown);
       }
-      return data === undefined ? [] : readData(session, source.name, data, { textual: source.textual }, () => true);
+      return data === undefined ? [] : readData(session, name, data, { textual: source.textual }, () => true);
     },
   };
 }

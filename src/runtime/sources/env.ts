@@ -1,15 +1,16 @@
 import { type Diagnostic, type Location, locationOf } from "../../diagnostics/diagnostic.js";
-import { collect } from "../../diagnostics/error.js";
+import { collect, fail } from "../../diagnostics/error.js";
 import { nearest } from "../../diagnostics/suggest.js";
+import { besideFile } from "../../formats/files.js";
 import { readDocument } from "../../formats/read.js";
-import { readText } from "../../schema/file-types.js";
+import { expandHome, readText } from "../../schema/file-types.js";
 import { indexNames, type Name, variableNames, variablePrefix } from "../../schema/names.js";
 import type { Slot } from "../../schema/slot.js";
 import { isUnset } from "../../schema/types.js";
 import type { Session } from "../session.js";
 import { BuiltInSource, type Entry } from "../source.js";
 import { type Named, settleAliases } from "./aliases.js";
-import { type FileName, seek } from "./files.js";
+import { expand, type FileName } from "./files.js";
 import type { Variables } from "./places.js";
 
 /** Where `fromEnv` finds its variables. */
@@ -24,6 +25,8 @@ const FILE = "_FILE";
 
 class VariableReader {
   readonly names: Map<string, Name>;
+  /** With those of the fields that this source may not set. */
+  readonly allNames: Set<string>;
 
   constructor(
     readonly session: Session,
@@ -32,12 +35,14 @@ class VariableReader {
   ) {
     const all = session.slots.filter(accepts).flatMap((slot) => variableNames(slot, prefix));
     this.names = indexNames(all, (text) => `the variable ${text}`, "env", session.diagnostics);
+    this.allNames = new Set(session.slots.flatMap((slot) => variableNames(slot, prefix).map(({ text }) => text)));
   }
 
   /** The text of the file that `variable` names, less its last line break. */
-  mounted(variable: string, file: string, { secret }: Slot, location: Location): string | undefined {
+  mounted(variable: string, name: string, { secret }: Slot, location: Location): string | undefined {
     // What does not look like a path may be the secret itself, in the wrong variable.
-    const mayShow = !secret || /^(?:[/.~]|[A-Za-z]:\\)/.test(file);
+    const mayShow = !secret || /^(?:[/.~]|[A-Za-z]:\\)/.test(name);
+    const file = besideFile(location.file, expandHome(name));
     const faults: Diagnostic[] = [];
     const text = collect(faults, () => readText(file));
     if (mayShow || text !== undefined) this.session.files.push({ path: file, found: text !== undefined });
@@ -52,7 +57,7 @@ class VariableReader {
     const given: Named[] = [];
     for (const [text, name] of this.names) {
       const direct = lookUp(text);
-      const file = this.names.has(text + FILE) ? undefined : lookUp(text + FILE);
+      const file = this.allNames.has(text + FILE) ? undefined : lookUp(text + FILE);
       if (direct && file) {
         this.session.error("collision", `${text} and ${text}${FILE} are both set`, {
           ...locate(text),
@@ -76,14 +81,13 @@ class VariableReader {
   warnOfMisspelt(variables: readonly string[], locate: (variable: string) => Location): void {
     const start = variablePrefix(this.prefix);
     const suspects =
-      start === "" ? [] : variables.filter((variable) => variable.startsWith(start) && !this.names.has(variable));
+      start === "" ? [] : variables.filter((variable) => variable.startsWith(start) && !this.allNames.has(variable));
     if (suspects.length === 0) return;
-    const all = this.session.slots.flatMap((slot) => variableNames(slot, this.prefix).map(({ text }) => text));
-    const known = all.filter((text) => text.startsWith(start)).map((text) => text.slice(start.length));
+    const known = [...this.allNames].filter((text) => text.startsWith(start)).map((text) => text.slice(start.length));
     for (const variable of suspects) {
       const ending = variable.endsWith(FILE) ? FILE : "";
       const rest = variable.slice(start.length, variable.length - ending.length);
-      const meant = known.includes(rest) || all.includes(variable) ? undefined : nearest(rest, known);
+      const meant = known.includes(rest) ? undefined : nearest(rest, known);
       if (meant === undefined) continue;
       this.session.unknown(`${variable} is no field's variable`, {
         ...locate(variable),
@@ -95,14 +99,15 @@ class VariableReader {
 
 /** Environment variables: with the prefix `ACME`, `db.port` is `ACME_DB_PORT`, or in the file that `ACME_DB_PORT_FILE` names. */
 export function fromEnv(prefix = "", { env = process.env, files = [] }: EnvOptions = {}): BuiltInSource {
+  if (typeof prefix !== "string") {
+    fail("usage", "fromEnv takes the prefix first", { hint: 'write fromEnv("APP", options), or "" for no prefix' });
+  }
   return new BuiltInSource({
     stage: 0,
     offers: prefix,
     read(session, accepts) {
       const reader = new VariableReader(session, prefix, accepts);
-      const paths = files.flatMap((name) =>
-        typeof name === "string" ? seek(session, name, true) : seek(session, name.path, name.optional ?? true),
-      );
+      const paths = [files].flat().flatMap((name) => expand(session, name, true));
       const stored = paths.flatMap((file) => {
         const document = collect(session.diagnostics, () => readDocument(file, { format: "env" }));
         session.diagnostics.push(...(document?.diagnostics ?? []));

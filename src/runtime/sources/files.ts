@@ -1,13 +1,14 @@
-import { locationOf } from "../../diagnostics/diagnostic.js";
-import { collect } from "../../diagnostics/error.js";
+import { collect, fail } from "../../diagnostics/error.js";
 import type { Document } from "../../formats/document.js";
 import { type ReadOptions, readDocument } from "../../formats/read.js";
-import { isMap, textOf, type Value } from "../../formats/value.js";
+import { formats } from "../../formats/table.js";
+import { isMap, kindOf, textOf, type Value } from "../../formats/value.js";
 import { ruleOrigin } from "../../mapper/findings.js";
 import { Input } from "../../mapper/input.js";
 import { Mapper } from "../../mapper/mapper.js";
 import type { Placed } from "../../mapper/output.js";
 import { schemaFileOf } from "../../mapper/program.js";
+import { expandHome } from "../../schema/file-types.js";
 import { toItems } from "../../schema/lists.js";
 import type { Slot } from "../../schema/slot.js";
 import type { Session } from "../session.js";
@@ -16,7 +17,7 @@ import { failureOf } from "./custom.js";
 import { readLayout } from "./layout.js";
 import { exists, expandGlob, usualPlaces, type Variables } from "./places.js";
 
-/** A path or a glob. An optional file may be missing, and a glob may always match nothing. */
+/** A path or a glob. An optional file may be missing. A glob may match nothing, unless `optional` is false here. */
 export type FileName = string | { readonly path: string; readonly optional?: boolean };
 
 /** How `fromFiles` finds and reads its files. */
@@ -42,13 +43,24 @@ export function seek(session: Session, path: string, optional: boolean): string[
   return found || !optional ? [path] : [];
 }
 
-function expand(session: Session, name: FileName, optional: boolean): string[] {
-  const path = typeof name === "string" ? name : name.path;
-  const matches = expandGlob(path);
-  if (!matches) return seek(session, path, (typeof name === "string" ? undefined : name.optional) ?? optional);
+/** The files that a path or glob stands for. */
+export function expand(session: Session, name: FileName, optional: boolean): string[] {
+  const given = typeof name === "string" ? { path: name } : name;
+  if (typeof given?.path !== "string") {
+    fail("usage", `a file's name must be text, not ${kindOf(name as Value)}`, {
+      hint: "give a path or { path, optional }; fileURLToPath turns a URL into a path",
+    });
+  }
+  const path = expandHome(given.path);
+  const matches = collect(session.diagnostics, () => expandGlob(path) ?? null);
+  if (matches === null) return seek(session, path, given.optional ?? optional);
   session.dependencies.push(path);
-  if (matches.length === 0) session.files.push({ path, found: false });
-  return matches.flatMap((match) => seek(session, match, true));
+  if (matches?.length === 0) {
+    session.files.push({ path, found: false });
+    if (given.optional === false)
+      session.error("unreadable-file", "no file matches it", { file: path, hint: "check the pattern" });
+  }
+  return (matches ?? []).flatMap((match) => seek(session, match, true));
 }
 
 function readFile(session: Session, file: string, options: FilesOptions, accepts: (slot: Slot) => boolean): Entry[] {
@@ -79,17 +91,24 @@ function readFile(session: Session, file: string, options: FilesOptions, accepts
   }
 
   for (const diagnostic of document.diagnostics) session.diagnostics.push(diagnostic);
-  const own = new Input(document, false);
+  // A function may take a document that is a list.
+  const own = mapper ? undefined : new Input(document, false);
   const mapped = mapper && failureOf(`the function that maps ${file}`, () => mapper(document.value, document));
-  const input = mapper ? new Input(mapped ?? {}, false) : own;
+  if (mapper && !isMap(mapped)) {
+    fail("not-a-mapping", `the function that maps it gave ${kindOf(mapped as Value)}, not a map`, {
+      file,
+      hint: "return { section: { field: value } }, or {} for nothing, and no promise",
+    });
+  }
+  const input = own ?? new Input(mapped, false);
   // XML needs one element at the top, which is no section.
   const [root] =
-    document.format === "xml" && !mapper ? Object.keys(own.root.value as object).map((key) => own.root.child(key)) : [];
+    document.format === "xml" && own ? Object.keys(own.root.value as object).map((key) => own.root.child(key)) : [];
   return readLayout(session, {
     input,
     top: root && isMap(root.value) && !session.schema.index.has(root.key as string) ? root : undefined,
-    context: { textual: own.textual, file },
-    originAt: (place) => ({ source: "file", ...(mapper ? locationOf({ file }) : own.site(place)) }),
+    context: { textual: formats[document.format].textual === true, file },
+    originAt: (place) => ({ source: "file", ...(own?.site(place) ?? { file }) }),
     accepts,
     strict,
     hasControls: true,

@@ -1,5 +1,5 @@
 // What the sources that go by flags' names share: command lines, commander programs, forms and queries.
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { listOf, mapOf, type Written } from "../../formats/value.js";
 import { toEntries, toItems } from "../../schema/lists.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
@@ -21,14 +21,20 @@ export const takesMany = ({ type }: Slot): boolean => type.shape === "list" || t
 export function flagTable(slots: readonly Slot[], diagnostics: Diagnostic[]): FlagTable {
   const flagged = slots.filter(({ field }) => field.flag !== false);
   const long = indexNames(flagged.flatMap(flagNames), (text) => `the flag --${text}`, "flag", diagnostics);
-  const negated = [...long.values()].filter(({ slot, text }) => slot.field.type === "bool" && !long.has(`no-${text}`));
   for (const slot of flagged) if (!long.has(slot.key)) long.set(slot.key, { text: slot.key, slot });
+  const negated = [...long.values()].filter(({ slot, text }) => slot.field.type === "bool" && !long.has(`no-${text}`));
+  const positional = slots.filter(({ field }) => field.positional);
+  const greedy = positional.slice(0, -1).find(takesMany);
+  if (greedy) {
+    const message = `${greedy.key} takes all the arguments, and leaves none for ${positional.at(-1)?.key}`;
+    diagnostics.push(error("invalid-schema", message, { hint: "make it the last positional field" }));
+  }
   const short = flagged.flatMap((slot) => (slot.field.shortFlag ? [{ text: slot.field.shortFlag, slot }] : []));
   return {
     long,
     negated: new Map(negated.map((name) => [`no-${name.text}`, name])),
     short: indexNames(short, (text) => `the flag -${text}`, "shortFlag", diagnostics),
-    positional: slots.filter(({ field }) => field.positional),
+    positional,
   };
 }
 

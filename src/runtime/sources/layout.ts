@@ -24,6 +24,8 @@ export interface Layout {
   hasControls?: boolean;
 }
 
+const AS_VARIABLES = "to read the file as variables, give it to fromEnv under files, or to --env-file";
+
 const byName = (slots: Iterable<Slot>): Map<string, Name> =>
   new Map([...slots].flatMap(keyNames).map((name) => [name.text, name]));
 
@@ -40,19 +42,24 @@ export function readLayout(
   const topNames = new Map<string, Name>([...controls, ...byName(index.get("default")?.slots.values() ?? [])]);
   const given: Named[] = [];
 
-  const unknown = (place: Place, what: string, known: Iterable<string>): void => {
+  const unknown = (place: Place, what: string, known: Iterable<string>, advice?: string): void => {
     const origin = originAt(place);
     const isHidden = origin.path === undefined && origin.line !== undefined;
     const from = origin.file === undefined ? ` (from ${origin.source})` : "";
     const path: Path = place.path;
     const message = `${isHidden ? nameOf(origin) : formatPath(path)}${from} is not a ${what} of the schema`;
-    session.unknown(message, { ...detailsOf(origin), hint: suggest(String(place.key), known, `${what}s`) }, strict);
+    session.unknown(
+      message,
+      { ...detailsOf(origin), hint: advice ?? suggest(String(place.key), known, `${what}s`) },
+      strict,
+    );
   };
   const add = (place: Place, name: Name): void => {
     const { slot } = name;
     const content = slot.type.shape === "any" || slot.type.shape === "map" ? place : place.content;
     if (content !== place)
-      for (const other of childrenOf(place)) if (other.key !== content.key) unknown(other, "field", []);
+      for (const other of childrenOf(place))
+        if (other.key !== content.key) unknown(other, "field", [], `${slot.key} takes only the text beside it`);
     if (accepts(slot))
       given.push({ name, entry: { slot, written: input.take(content), context, origin: () => originAt(content) } });
   };
@@ -72,7 +79,13 @@ export function readLayout(
         else unknown(member, "field", names.keys());
       }
     } else if (own) add(place, own);
-    else if (!names && key !== "$schema") unknown(place, "section", [...index.keys(), ...topNames.keys()]);
+    else if (!names && key !== "$schema")
+      unknown(
+        place,
+        "section",
+        [...index.keys(), ...topNames.keys()],
+        input.document?.format === "env" ? AS_VARIABLES : undefined,
+      );
     // A section with nothing under it sets nothing.
     else if (names && place.value !== null && !(place.value === "" && context.textual)) {
       session.error("invalid-value", `the section ${key} must be a map, not ${kindOf(place.value)}`, {

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { failToOpen } from "../../formats/files.js";
 import libraries from "../../libraries.cjs";
 
 /** Environment variables, such as `process.env`. */
@@ -41,8 +42,10 @@ export function exists(file: string): boolean {
 /** The files that a glob matches, in the order of their names. Undefined if it is no glob, or a file has that very name. */
 export function expandGlob(pattern: string, ignore: string[] = []): string[] | undefined {
   if (!/[*?[{]/.test(pattern) || exists(pattern)) return undefined;
-  return libraries
-    .glob()
-    .sync(path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern, { ignore })
-    .sort();
+  const glob = libraries.glob();
+  try {
+    return glob.sync(path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern, { ignore }).sort();
+  } catch (thrown) {
+    return failToOpen(pattern, thrown, "read");
+  }
 }

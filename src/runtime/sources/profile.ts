@@ -4,10 +4,10 @@ import { nearest } from "../../diagnostics/suggest.js";
 import { type ReadOptions, readDocument } from "../../formats/read.js";
 import { isMap, keysOf, kindOf, textOf, type ValueMap } from "../../formats/value.js";
 import { Input } from "../../mapper/input.js";
-import { toPath } from "../../schema/file-types.js";
+import { expandHome, toPath } from "../../schema/file-types.js";
 import { variablePrefix } from "../../schema/names.js";
 import { describeOrigin } from "../describe.js";
-import { BuiltInSource } from "../source.js";
+import { BuiltInSource, type Control } from "../source.js";
 import { seek } from "./files.js";
 import { readLayout } from "./layout.js";
 import { configFolder, type Variables } from "./places.js";
@@ -28,31 +28,36 @@ export interface ProfileOptions extends ReadOptions {
 
 /** One profile from a file of profiles, each in the section/field layout. */
 export function fromProfile(options: ProfileOptions = {}): BuiltInSource {
-  const { app, env = process.env, defaultProfile = "default" } = options;
+  const { app, env = process.env } = options;
   return new BuiltInSource({
     stage: 2,
     obeys: ["profile", "profile-file"],
     read(session, accepts) {
       const [named, placed] = [session.chosen("profile").at(-1), session.chosen("profile-file").at(-1)];
-      // Where no source reads variables, the application's name still gives these two.
-      const hasEnv = session.parts.some(({ offers }) => typeof offers === "string");
+      // The schema may have fields of its own for the two, and those may have defaults.
+      const stated = (control: Control): string | undefined =>
+        textOf(session.controls.get(control)?.default ?? null) || undefined;
+      const defaultProfile = options.defaultProfile ?? stated("profile") ?? "default";
+      // Where no source reads variables with a prefix, the application's name still gives these two.
+      const hasEnv = session.parts.some(({ offers }) => typeof offers === "string" && offers !== "");
       const variable = (name: string): string | undefined =>
         app === undefined || hasEnv ? undefined : env[variablePrefix(app) + name] || undefined;
       const chosenName =
         named &&
         (textOf(named.written) ??
           fail("invalid-value", `a profile's name is text, not ${kindOf(named.written)}`, named.origin()));
-      const asked = options.profile ?? chosenName ?? variable("PROFILE");
+      const asked = (options.profile || undefined) ?? chosenName ?? variable("PROFILE");
       const askedFile =
-        options.file ??
+        (options.file ? expandHome(options.file) : undefined) ??
         (placed && toPath(textOf(placed.written) ?? ".", placed.context.file)) ??
         variable("PROFILE_FILE");
-      const file = askedFile ?? (app === undefined ? undefined : path.join(configFolder(app, env), "profiles.yaml"));
+      const file =
+        askedFile ??
+        stated("profile-file") ??
+        (app === undefined ? undefined : path.join(configFolder(app, env), "profiles.yaml"));
       const profile = asked ?? defaultProfile;
       const by =
-        named && options.profile === undefined
-          ? ` (chosen by ${describeOrigin(named.origin()) || named.origin().source})`
-          : "";
+        named && !options.profile ? ` (chosen by ${describeOrigin(named.origin()) || named.origin().source})` : "";
 
       if (file === undefined || seek(session, file, askedFile === undefined).length === 0) {
         if (profile === defaultProfile) return [];

@@ -2,27 +2,42 @@ import { suggest } from "../../diagnostics/suggest.js";
 import { BuiltInSource } from "../source.js";
 import { entriesOfFlags, flagTable, type Given } from "./flags.js";
 
+type Pair = readonly [string, unknown];
+type Params = string | URL | Iterable<Pair> | Readonly<Record<string, unknown>>;
+
+function pairsOf(params: Params): Pair[] {
+  if (typeof params === "string") return [...new URLSearchParams(params)];
+  if (params instanceof URL) return [...params.searchParams];
+  if (Symbol.iterator in params) return [...params];
+  // A web framework's parsed query has a list for a repeated name.
+  return Object.entries(params).flatMap(([name, texts]) => [texts ?? []].flat().map((text): Pair => [name, text]));
+}
+
 /**
  * A query or a form, whose names are the flags' (`db-port` or `db.port`). The input is not trusted: it can neither
  * set a field whose type reads a file, nor choose a config or profile file.
  */
-export function fromSearchParams(params: string | Iterable<readonly [string, unknown]>): BuiltInSource {
-  const pairs = [...(typeof params === "string" ? new URLSearchParams(params) : params)];
+export function fromSearchParams(params: Params): BuiltInSource {
+  const pairs = pairsOf(params);
   return new BuiltInSource({
     // Without a stage it is read after the files and the profile are settled, and so has no say in them.
     read(session, accepts) {
       const { long } = flagTable(session.schema.slots, session.diagnostics);
       const given = pairs.flatMap(([shown, text]): Given[] => {
         const name = long.get(shown);
+        // A name that stands alone may be the tail of a secret with an & in it.
         if (!name)
-          session.unknown(`the parameter "${shown}" names no field`, {
-            hint: suggest(shown, long.keys(), "parameters"),
-          });
+          session.unknown(
+            `${text === "" ? "a parameter without a value" : `the parameter "${shown}"`} names no field`,
+            {
+              hint: suggest(shown, long.keys(), "parameters"),
+            },
+          );
         else if (typeof text === "string" && !name.slot.type.readsFiles) return [{ name, shown, text }];
         else if (accepts(name.slot))
           session.error(
             "invalid-value",
-            `the parameter ${shown} is or names a file, which a form or query cannot give`,
+            `the parameter ${shown} ${typeof text === "string" ? "names a file, which a form or query may not do" : "must be text"}`,
             { hint: "set the field from another source" },
           );
         return [];

@@ -1,0 +1,24 @@
+// Keeps secrets out of words that are not ours: validators' messages, and what sources throw.
+import { isContainer, textOf, type Value } from "../formats/value.js";
+
+/** A run of this many characters of a secret counts as a quotation. JSON.parse, for one, quotes the first ten. */
+const SHORTEST_PART = 8;
+
+function textsIn(value: unknown): string[] {
+  return isContainer(value) ? Object.values(value).flatMap(textsIn) : [textOf((value ?? null) as Value) ?? ""];
+}
+
+/** The message with `***` for each secret, whole or in part, and whether plain or escaped for JSON or a URL. */
+export function withoutSecrets(message: string, secrets: readonly unknown[]): string {
+  const texts = secrets
+    .flatMap(textsIn)
+    .flatMap((text) => [text, text.trim(), JSON.stringify(text).slice(1, -1), encodeURIComponent(text.toWellFormed())]);
+  const isSecret: boolean[] = new Array(message.length).fill(false);
+  for (const text of new Set(texts)) {
+    const length = Math.min(text.length, SHORTEST_PART);
+    for (let at = 0; length > 0 && at + length <= message.length; at++) {
+      if (text.includes(message.slice(at, at + length))) isSecret.fill(true, at, at + length);
+    }
+  }
+  return isSecret.map((hide, at) => (!hide ? message[at] : isSecret[at - 1] ? "" : "***")).join("");
+}
