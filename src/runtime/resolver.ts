@@ -76,21 +76,23 @@ export class Resolver {
     ) as SourceContext["values"];
   }
 
+  /** What the sources applied so far make of a field. Its faults are reported later, if it wins. */
+  #soFar(slot: Slot): unknown {
+    const { plain } = this.#settings.get(slot) as Setting;
+    const value = plain === undefined ? undefined : collect([], () => attempt(() => realise(plain, slot.field)));
+    return value instanceof Mismatch ? undefined : value;
+  }
+
   *#read(part: Behaviour): Steps<void> {
     const { session } = this;
     const { schema, diagnostics } = session;
     const accepts = (slot: Slot): boolean => part.accepts?.(slot, schema) ?? true;
-    const soFar = (slot: Slot): unknown => {
-      const { plain } = this.#settings.get(slot) as Setting;
-      const value = plain === undefined ? undefined : collect([], () => attempt(() => realise(plain, slot.field)));
-      return value instanceof Mismatch ? undefined : value;
-    };
     const before = diagnostics.length;
     try {
       // A misspelt name in `only` or `except` is a fault even if the source gives nothing.
       schema.slots.some(accepts);
       const entries = part.readLate
-        ? yield* part.readLate(session, { schema, values: this.#snapshot(soFar) })
+        ? yield* part.readLate(session, { schema, values: this.#snapshot((slot) => this.#soFar(slot)) })
         : (part.read?.(session, accepts) ?? []);
       session.entries.set(
         part,
@@ -99,12 +101,9 @@ export class Resolver {
     } catch (thrown) {
       if (!(thrown instanceof ConfigError)) throw thrown;
       // A source that sees the values may quote one when it fails, as fetch does a URL or a header.
-      const secrets = part.readLate
-        ? [...this.#secrets, ...schema.slots.filter((slot) => this.#settings.get(slot)?.isSecret).map(soFar)]
-        : [];
       for (const fault of thrown.diagnostics) {
         diagnostics.push(
-          fault.code === "source-failed" ? { ...fault, message: withoutSecrets(fault.message, secrets) } : fault,
+          fault.code === "source-failed" ? { ...fault, message: withoutSecrets(fault.message, this.#secrets) } : fault,
         );
       }
     }
@@ -218,7 +217,10 @@ export class Resolver {
   get #secrets(): unknown[] {
     return [...this.#settings.values()]
       .filter(({ isSecret }) => isSecret)
-      .flatMap(({ slot, history }) => [this.#values.get(slot), ...history.map(({ written }) => written)]);
+      .flatMap(({ slot, history }) => [
+        this.#values.get(slot) ?? this.#soFar(slot),
+        ...history.map(({ written }) => written),
+      ]);
   }
 
   *#validate(setting: Setting): Steps<void> {
