@@ -44,6 +44,12 @@ export function literalRule(from: Place, to: Path): MapRule {
   };
 }
 
+export const passAll = (): MapRule => ({
+  kind: "map",
+  pattern: [{ kind: "deep", capture: REST }],
+  target: { steps: [{ kind: "steps", capture: REST }] },
+});
+
 /** Puts a capture where its text stands in a target, as a whole key or as whole words of one. */
 function insert(keys: (TargetPart[] | number)[], name: string, text: string): boolean {
   for (const isWhole of [true, false]) {

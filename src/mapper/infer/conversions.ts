@@ -56,7 +56,7 @@ export const conversions: readonly Conversion[] = [
       call("scale", factor),
     ]),
   ),
-  ...each(0.3, text(/^(?:true|false|yes|no|on|off)$/i), [call("not")]),
+  ...each(0.1, text(/^(?:true|false|yes|no|on|off|0|1)$/i), [call("not")]),
 ];
 
 export function convert(

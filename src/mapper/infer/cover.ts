@@ -11,7 +11,7 @@ import { buildTrie } from "../trie.js";
 import { Walk } from "../walk.js";
 import { candidatesFor, passed } from "./candidates.js";
 import type { Pair, Pairing } from "./pairing.js";
-import { highest } from "./places.js";
+import { highest, isBare } from "./places.js";
 
 export interface Chosen {
   rule: MapRule | IgnoreRule;
@@ -30,12 +30,22 @@ interface Option {
   support: number;
   first: string[];
   varies: boolean[];
+  /** It moves a bare key without spelling it out. */
+  hides?: boolean;
   claims?: Claim[];
 }
 
 const ORDINARY = Number.POSITIVE_INFINITY;
+const SAMPLE = 200;
+/** Steps of this size spread over a list without falling into its rhythm. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const isCatchAll = ({ pattern }: Option["rule"]): boolean => pattern.at(-1)?.kind === "deep";
+
+/** One value is proof enough that a map has moved, if the map still has its name. */
+function keepsName(rule: Option["rule"]): boolean {
+  return rule.kind === "map" && spellSteps(rule.pattern.slice(-2)) === spellSteps(rule.target.steps.slice(-2));
+}
 
 /** The places at which the real matcher finds a rule's pattern, or for a catch-all the start of it. */
 function matchesOf(rule: Option["rule"], input: Input): { flat: Flat; found: [Place, Captures][] } {
@@ -98,13 +108,18 @@ function plainness({ rule }: Option): number {
   );
 }
 
-function optionsFor(pairs: Iterable<Pair>, generalises: boolean): Option[] {
+function optionsFor(pairs: readonly Pair[], { old, fresh }: Pairing, generalises: boolean): Option[] {
   const options = new Map<string, Option>();
   for (const pair of pairs) {
+    // That a bare key is in both files does not show that it is a name.
+    const { goal } = pair;
+    const hides = isBare(old, pair.old) && (!goal || (goal.key === pair.old.key && isBare(fresh, goal)));
     for (const { rule, captured } of candidatesFor(pair, generalises)) {
+      if (hides && !isCatchAll(rule)) continue;
       const text = `${spellSteps(rule.pattern)} ${afterPattern(rule)}`;
       const option = options.get(text) ?? { rule, support: 0, first: captured, varies: captured.map(() => false) };
       option.support++;
+      option.hides ||= hides;
       option.varies = option.varies.map((did, at) => did || captured[at] !== option.first[at]);
       options.set(text, option);
     }
@@ -114,8 +129,7 @@ function optionsFor(pairs: Iterable<Pair>, generalises: boolean): Option[] {
 
 /** Without `generalises`, a rule has no capture but those that lists need. */
 export function cover(pairing: Pairing, generalises: boolean): Chosen[] {
-  const { old, pairs, copies } = pairing;
-  const copied = new Set(copies.map((copy) => copy.old));
+  const copied = new Set(pairing.copies.map((copy) => copy.old));
   const owners = new Map<Pair, Claim & { option: Option }>();
   const wins = ({ pair, depth }: Claim): boolean => depth > (owners.get(pair)?.depth ?? -1);
   const gainOf = (option: Option): number => {
@@ -127,29 +141,43 @@ export function cover(pairing: Pairing, generalises: boolean): Chosen[] {
       .reduce((sum, { pair, isRight }) => sum + Number(isRight) - Number(owners.get(pair)?.isRight === true), 0);
   };
 
-  // Options wait under the most that they might gain. A filter may also suit keys that did not propose it.
-  const waiting: Option[][] = [];
-  const wait = (option: Option, gain: number): void => {
-    const isEnough = gain > 1 || (gain === 1 && (!isCatchAll(option.rule) || passesAll(option.rule)));
-    if (isEnough && !waiting[gain]?.push(option)) waiting[gain] = [option];
-  };
-  const named = [...pairs.values()].filter((pair) => pair.goal || old.site(pair.old).path !== undefined);
-  for (const option of optionsFor(named, generalises))
-    wait(option, isCatchAll(option.rule) && option.support > 1 ? gainOf(option) : option.support);
   const chosen = new Map<Option, Chosen>();
-  for (let most = waiting.length - 1; most > 0; most--) {
-    const ranked = (waiting[most] ?? [])
-      .map((option) => [option, plainness(option)] as const)
-      .sort((a, b) => a[1] - b[1]);
-    for (const [option] of ranked) {
-      const gain = gainOf(option);
-      if (gain < most) wait(option, gain);
-      else {
-        for (const claim of option.claims?.filter(wins) ?? []) owners.set(claim.pair, { ...claim, option });
-        chosen.set(option, { rule: option.rule, pairs: [] });
+  const choose = (options: readonly Option[], boundOf: (option: Option) => number, least: number): void => {
+    // Options wait under the most that they might gain.
+    const waiting: Option[][] = [];
+    const wait = (option: Option, gain: number): void => {
+      const isEnough = gain > 1 || (gain === 1 && (!isCatchAll(option.rule) || keepsName(option.rule) || option.hides));
+      if (isEnough && !waiting[gain]?.push(option)) waiting[gain] = [option];
+    };
+    for (const option of options) wait(option, boundOf(option));
+    for (let most = waiting.length - 1; most >= least; most--) {
+      const ranked = (waiting[most] ?? [])
+        .map((option) => [option, plainness(option)] as const)
+        .sort((a, b) => a[1] - b[1]);
+      for (const [option] of ranked) {
+        const gain = gainOf(option);
+        if (gain < most) wait(option, gain);
+        else {
+          for (const claim of option.claims?.filter(wins) ?? []) owners.set(claim.pair, { ...claim, option });
+          chosen.set(option, { rule: option.rule, pairs: [] });
+        }
       }
     }
+  };
+
+  // A rule that explains a tenth of a large file shows in a sample, and spares the search for all that it explains.
+  const unexplained = (): Pair[] => [...pairing.pairs.values()].filter((pair) => !owners.get(pair)?.isRight);
+  let open = unexplained();
+  for (let before = Number.POSITIVE_INFINITY; open.length > 2 * SAMPLE && open.length < before; open = unexplained()) {
+    before = open.length;
+    const sample = Array.from({ length: SAMPLE }, (_, nth) => open[Math.floor(((nth * GOLDEN) % 1) * before)] as Pair);
+    const common = optionsFor(sample, pairing, generalises).filter(({ support }) => support >= SAMPLE / 20);
+    choose(common, gainOf, before / 10);
   }
+  // A filter may also suit keys that did not propose it.
+  const boundOf = (option: Option): number =>
+    isCatchAll(option.rule) && option.support > 1 ? gainOf(option) : option.support;
+  choose(optionsFor(open, pairing, generalises), boundOf, 1);
   for (const [pair, { option, isRight }] of owners) if (isRight) chosen.get(option)?.pairs.push(pair);
   return [...chosen.values()].filter((one) => one.pairs.length > 0);
 }

@@ -8,21 +8,22 @@ import { Schema } from "../../schema/schema.js";
 import { Input } from "../input.js";
 import { createMapper } from "../mapper.js";
 import type { Place } from "../place.js";
-import { literalRule } from "./candidates.js";
+import { literalRule, passAll } from "./candidates.js";
 import { type Chosen, cover, passesAll } from "./cover.js";
 import { draft } from "./draft.js";
 import { nest } from "./nest.js";
 import { type Pair, Pairing } from "./pairing.js";
-import { everyBelow, listing, namesIn } from "./places.js";
+import { everyBelow, isBare, listing, namesIn } from "./places.js";
 
 const hasDots = ({ root }: Input): boolean => [...everyBelow(root)].some(({ key }) => String(key).includes("."));
 const stays = ({ old, goal }: Pair): boolean => goal !== undefined && pathKey(old.path) === pathKey(goal.path);
 
-function withComments({ rule, pairs }: Chosen, input: Input): Rule {
+function withComments({ rule, pairs }: Chosen, input: Input, copied: ReadonlySet<Place>): Rule {
   if (rule.kind === "ignore") return { ...rule, comments: { beside: " guess: the new file has no place for it" } };
   const doubted = pairs.filter((pair) => pair.doubt && !stays(pair));
   const [first] = doubted;
-  if (!first) return rule;
+  const keeps = pairs.length === 1 && pairs.every((pair) => stays(pair) && copied.has(pair.old));
+  if (!first) return keeps ? { ...rule, comments: { beside: " stays, beside its copy" } } : rule;
   if (doubted.length === pairs.length) return { ...rule, comments: { beside: ` guess: ${first.doubt}` } };
   return {
     ...rule,
@@ -53,28 +54,35 @@ function compare(oldData: unknown, fresh: Input): RuleSet {
     !plain.view && hasDots(plain) && !hasDots(fresh) ? collect([], () => new Input(oldData, true)) : undefined;
   const pairing = new Pairing(splits ?? plain, fresh);
   const { old, pairs, copies, unexplained } = pairing;
+  const copied = new Set(copies.map((copy) => copy.old));
   const expected = [...pairs.values(), ...copies].flatMap(({ goal, differs }) => (goal && !differs ? [goal] : []));
 
-  const attempt = (generalises: boolean): { rules: RuleSet; missed: Place[] } => {
+  const attempt = (generalises: boolean): { rules: RuleSet; missed: Place[]; runs: boolean } => {
     const chosen = [
       ...cover(pairing, generalises),
       ...copies.map((copy) => ({ rule: literalRule(copy.old, copy.goal?.path ?? []), pairs: [copy] })),
     ];
+    // Where some keys stay, so do those that the sample lacks.
+    if ([...pairs.values()].some(stays) && !chosen.some(({ rule }) => rule.pattern[0]?.kind === "deep"))
+      chosen.push({ rule: passAll(), pairs: [] });
     const rules: RuleSet = defined({
       dotted: splits && true,
-      rules: nest(inOrder(chosen, pairing).map((one) => withComments(one, old))),
+      rules: nest(inOrder(chosen, pairing).map((one) => withComments(one, old, copied))),
     });
-    const result = collect([], () => createMapper(rules).map(oldData)) ?? {};
+    const result = collect([], () => createMapper(rules).map(oldData));
     return {
       rules,
-      missed: expected.filter(({ path, written }) => firstDifference(getIn(result, path), written, fresh.textual, [])),
+      runs: result !== undefined,
+      missed: expected.filter(({ path, written }) =>
+        firstDifference(getIn(result ?? {}, path), written, fresh.textual, []),
+      ),
     };
   };
   const general = attempt(true);
-  const literal = general.missed.length > 0 ? attempt(false) : general;
-  const { rules, missed } = literal.missed.length < general.missed.length ? literal : general;
+  const literal = general.missed.length > 0 || !general.runs ? attempt(false) : general;
+  const { rules, missed } = !general.runs || literal.missed.length < general.missed.length ? literal : general;
 
-  const unnamed = [...pairs.values()].filter((pair) => !pair.goal && old.site(pair.old).path === undefined);
+  const unnamed = [...pairs.values()].filter((pair) => !pair.goal && isBare(old, pair.old));
   const below = [
     ...listing("Unexplained: only the new file has these.", namesIn(fresh, unexplained)),
     ...listing(

@@ -6,8 +6,8 @@ import type { Transform } from "../../grammar/tree.js";
 import type { Input } from "../input.js";
 import type { Place } from "../place.js";
 import { type Conversion, conversions, convert, fingerprint, UNCHANGED } from "./conversions.js";
-import { likeness, type Name, nameFrom } from "./likeness.js";
-import { everyBelow, highest, isLeaf, membersOf } from "./places.js";
+import { affirmed, areOpposed, likeness, type Name, nameFrom } from "./likeness.js";
+import { everyBelow, highest, isBare, isLeaf, membersOf } from "./places.js";
 
 export interface Pair {
   old: Place;
@@ -34,7 +34,6 @@ const DIFFERS: Conversion = { ...UNCHANGED, cost: 0.6 };
 const [SURE, PLAUSIBLE] = [0.9, 0.25];
 const MOST_RIVALS = 40;
 const COMMON = /^(?:"?(?:true|false|yes|no|on|off|none|null|0|1|)"?|\[\]|\{\})$/i;
-const NEGATION = /^(?:no|not|dis|skip|un|in|hid|off|without|den|exclud)/;
 
 function add<K, V>(groups: Map<K, V[]>, key: K, member: V): void {
   if (!groups.get(key)?.push(member)) groups.set(key, [member]);
@@ -53,8 +52,9 @@ export class Pairing {
   readonly #byPath = new Map<string, Place>();
   readonly #newKeys = new Set<unknown>();
   readonly #names = new Map<Place, Name>();
-  /** The new maps into which each old one has given a value. */
-  readonly #moves = new Map<Place | undefined, Set<Place | undefined>>();
+  readonly #prints = new Map<Place, string>();
+  /** The new maps into which each old one has given values, with their number. */
+  readonly #moves = new Map<Place, Map<Place, number>>();
 
   constructor(
     readonly old: Input,
@@ -71,21 +71,23 @@ export class Pairing {
     // A list that went nowhere as a whole is opened, unless it only has other items now.
     const units: Place[] = [];
     for (let level = highest(old.root, isLeaf); level.length > 0; ) {
-      for (const place of level) this.#stay(place);
+      for (const place of level) this.#match(place, this.#byPath.get(pathKey(place.path)));
+      this.#anchor(level);
+      this.#follow(level);
       const lists = level.filter((place) => membersOf(place).length > 0 && !this.pairs.has(place));
       this.#choose(this.#edges(lists, false), PLAUSIBLE);
       const opened = new Set(lists.filter((list) => !this.pairs.has(list) && !this.#isPlainList(list)));
       for (const place of level) if (!opened.has(place)) units.push(place);
       level = [...opened].flatMap((list) => highest(list, isLeaf));
     }
-    const edges = this.#edges(
-      units.filter((unit) => !this.pairs.has(unit)),
-      true,
-    );
+    const left = (): Place[] => units.filter((unit) => !this.pairs.has(unit));
+    const edges = this.#edges(left(), true);
     this.#choose(edges, SURE);
+    this.#follow(units);
     this.#choose(edges, PLAUSIBLE);
-    for (const unit of units)
-      if (!this.pairs.has(unit)) this.pairs.set(unit, { old: unit, goal: undefined, transforms: [] });
+    // A value that had rivals may be the only one now.
+    this.#choose(this.#edges(left(), true), PLAUSIBLE);
+    for (const unit of left()) this.pairs.set(unit, { old: unit, goal: undefined, transforms: [] });
     this.#findCopies();
   }
 
@@ -95,7 +97,9 @@ export class Pairing {
   }
 
   #print(place: Place): string {
-    return fingerprint(place.written, this.fresh.textual);
+    const print = this.#prints.get(place) ?? fingerprint(place.written, this.fresh.textual);
+    this.#prints.set(place, print);
+    return print;
   }
 
   /** An item's values that have become keys are part of its members' names. */
@@ -129,13 +133,61 @@ export class Pairing {
   #accept(pair: Pair & { goal: Place }): void {
     this.pairs.set(pair.old, pair);
     this.#take(pair.goal);
-    this.#moves.set(pair.old.parent, (this.#moves.get(pair.old.parent) ?? new Set()).add(pair.goal.parent));
+    // The maps above have moved too, as far up as the keys are the same.
+    for (let [from, to] = [pair.old.parent, pair.goal.parent]; from && to; [from, to] = [from.parent, to.parent]) {
+      const counts = this.#moves.get(from) ?? new Map<Place, number>();
+      this.#moves.set(from, counts.set(to, (counts.get(to) ?? 0) + 1));
+      if (from.key !== to.key) break;
+    }
   }
 
-  #stay(old: Place): void {
-    const goal = this.#byPath.get(pathKey(old.path));
-    if (goal && this.#print(goal) === this.#print(old) && this.#isFree(goal))
-      this.#accept({ old, goal, transforms: [] });
+  #isCopy(old: Place, goal: Place | undefined): goal is Place {
+    return goal !== undefined && this.#print(goal) === this.#print(old) && this.#isFree(goal);
+  }
+
+  #match(old: Place, goal: Place | undefined): void {
+    if (!this.pairs.has(old) && this.#isCopy(old, goal)) this.#accept({ old, goal, transforms: [] });
+  }
+
+  /** Pairs the unusual values that occur under their key once on each side. */
+  #anchor(level: readonly Place[]): void {
+    const label = (place: Place): string => `${this.#name(place).last.join("")} ${this.#print(place)}`;
+    const open = level.filter(
+      (old) => typeof old.key === "string" && !this.pairs.has(old) && !COMMON.test(this.#print(old)),
+    );
+    const [olds, goals] = [new Map<string, Place[]>(), new Map<string, Place[]>()];
+    for (const old of open) add(olds, label(old), old);
+    for (const print of new Set(open.map((old) => this.#print(old))))
+      for (const goal of this.#groups.get(print) ?? []) if (this.#isFree(goal)) add(goals, label(goal), goal);
+    for (const [name, [old, another]] of olds)
+      if (old && !another && goals.get(name)?.length === 1) this.#match(old, goals.get(name)?.[0]);
+  }
+
+  /** Pairs the values that are found where their maps have gone. The nearest map counts first, then the commonest move. */
+  #follow(places: readonly Place[]): void {
+    const found = places
+      .filter((old) => !this.pairs.has(old))
+      .flatMap((old) =>
+        old
+          .trail()
+          .slice(0, -1)
+          .flatMap((above) => {
+            const moves = this.#moves.get(above);
+            const rest = old.trail(above);
+            return [...(moves && moves.size <= MOST_RIVALS ? moves : [])].flatMap(([start, count]) => {
+              const goal = rest.reduce<Place | undefined>((at, { key }) => at?.children?.get(key), start);
+              return this.#isCopy(old, goal) ? [{ old, goal, distance: rest.length, count }] : [];
+            });
+          }),
+      );
+    for (const { old, goal } of found.sort((a, b) => a.distance - b.distance || b.count - a.count))
+      this.#match(old, goal);
+  }
+
+  /** A neighbour has gone the same way, or the value stays in its map. */
+  #hasCompany({ old: { parent: from }, goal: { parent: to } }: Edge): boolean {
+    if (!from?.parent || !to) return false;
+    return this.#moves.get(from)?.has(to) === true || (from.key === to.key && pathKey(from.path) === pathKey(to.path));
   }
 
   /** Of many places with one value, those that share the old name's rarest words. */
@@ -148,7 +200,10 @@ export class Pairing {
     const sharing = words(old)
       .map((word) => byWord.get(word) ?? [])
       .sort((a, b) => a.length - b.length);
-    return [...new Set(sharing.flatMap((places) => places.slice(0, MOST_RIVALS)))].slice(0, MOST_RIVALS);
+    const [rarest = []] = sharing.filter((places) => places.length > 0);
+    // A word that many have is worth a look only if there is no rarer one.
+    const rare = sharing.filter((places) => places.length <= MOST_RIVALS || places === rarest);
+    return [...new Set(rare.flatMap((places) => places.slice(0, MOST_RIVALS)))].slice(0, MOST_RIVALS);
   }
 
   #edges(places: readonly Place[], byNameToo: boolean): Edge[] {
@@ -171,9 +226,9 @@ export class Pairing {
         const isOnly = conversion !== DIFFERS && group.length === 1 && repeats.get(this.#print(old))?.length === 1;
         return this.#rivals(group, old).flatMap((goal): Edge[] => {
           const other = this.#name(goal);
-          const negations = (words: string[]): number => words.filter((word) => NEGATION.test(word)).length;
-          if (conversion.transforms[0]?.name === "not" && negations(name.all) === negations(other.all)) return [];
-          const like = likeness(name, other);
+          const negates = conversion.transforms[0]?.name === "not";
+          if (negates && !areOpposed(name, other)) return [];
+          const like = negates ? likeness(affirmed(name), affirmed(other)) : likeness(name, other);
           const isAligned = indexesIn(old.path) === indexesIn(goal.path);
           const score =
             like + 0.3 * (Number(isUnusual) + Number(isOnly)) + (isAligned ? 0.1 : 0) - 0.1 - conversion.cost;
@@ -188,11 +243,7 @@ export class Pairing {
     const isOpen = ({ old, goal }: Edge): boolean => !this.pairs.has(old) && this.#isFree(goal);
     const ranked = edges
       .filter(isOpen)
-      .map((edge) => ({
-        ...edge,
-        score:
-          edge.score + (edge.old.parent?.parent && this.#moves.get(edge.old.parent)?.has(edge.goal.parent) ? 0.3 : 0),
-      }))
+      .map((edge) => (this.#hasCompany(edge) ? { ...edge, score: edge.score + 0.3 } : edge))
       .sort((a, b) => b.score - a.score);
     const around = new Map<Place, Edge[]>();
     for (const edge of ranked) for (const end of [edge.old, edge.goal]) add(around, end, edge);
@@ -202,9 +253,9 @@ export class Pairing {
       const isRival = (other: Edge): boolean =>
         (other.old !== old || other.goal !== goal) && other.score > score - 0.02 && isOpen(other);
       const isTie = [old, goal].some((end) => around.get(end)?.some(isRival));
-      // A key that stands alone on its line may be a pasted secret, which no rule may spell out on a guess.
-      const isBare = this.old.site(old).path === undefined || this.fresh.site(goal).path === undefined;
-      if ((isTie && least === SURE) || (isBare && like < 0.5)) continue;
+      const isSameName = this.#name(old).last.join("") === this.#name(goal).last.join("") || like >= SURE;
+      const isCertain = isSameName && !isTie && conversion !== DIFFERS;
+      if ((isTie && least === SURE) || (!isCertain && this.#hasBareKey(old, goal))) continue;
       const isWeak = like < 0.4 && !(isTelling && conversion.cost < 0.3);
       const doubt = isTie ? "another key fits as well" : isWeak ? "only the values agree" : undefined;
       const differs = conversion === DIFFERS;
@@ -218,12 +269,16 @@ export class Pairing {
     }
   }
 
+  #hasBareKey(old: Place, goal: Place): boolean {
+    return isBare(this.old, old) || isBare(this.fresh, goal);
+  }
+
   #findCopies(): void {
     const sources = new Map<string, Place[]>();
     for (const { old, goal } of this.pairs.values()) if (goal) add(sources, this.#print(old), old);
     for (const goal of highest(this.fresh.root, isLeaf).filter((leaf) => this.#isFree(leaf))) {
       const [old, another] = sources.get(this.#print(goal)) ?? [];
-      if (!old || another || COMMON.test(this.#print(goal))) continue;
+      if (!old || another || COMMON.test(this.#print(goal)) || this.#hasBareKey(old, goal)) continue;
       this.#take(goal);
       this.copies.push({ old, goal, transforms: [], doubt: "a second place for this value" });
     }

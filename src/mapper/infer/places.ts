@@ -26,6 +26,11 @@ export function isLeaf({ value }: Place): boolean {
   return !isMap(value) || Object.keys(value).length === 0;
 }
 
+/** A key that stands alone on its line may be a pasted secret, which no rule may spell out on a guess. */
+export function isBare(input: Input, place: Place): boolean {
+  return input.document?.isBare(input.writtenPath(place)) === true;
+}
+
 /** Comment lines that list names under a heading, or none. */
 export function listing(heading: string, names: readonly string[]): (string | null)[] {
   return names.length === 0 ? [] : [null, ` ${heading}`, ...names.map((name) => `   ${name}`)];

@@ -1,18 +1,21 @@
 // What only a document shows to be irreversible.
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { collect } from "../../diagnostics/error.js";
 import { firstDifference } from "../../formats/editors/edit.js";
 import { pathKey } from "../../formats/editors/plan.js";
-import { equal, getIn, type Key, type Value } from "../../formats/value.js";
-import type { MapRule, Rule } from "../../grammar/tree.js";
+import { equal, getIn, isContainer, type Key, TEXT, type Value } from "../../formats/value.js";
+import type { MapRule, PatternStep, Rule } from "../../grammar/tree.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
-import type { Flat } from "../compile.js";
+import { type Flat, keeper } from "../compile.js";
 import { aboutRule } from "../findings.js";
-import { nameOf } from "../input.js";
-import type { Match } from "../matches.js";
-import type { Place } from "../place.js";
+import { Input, nameOf } from "../input.js";
+import { type Match, Matches } from "../matches.js";
+import type { Captures, Place, Span } from "../place.js";
 import { produce } from "../produce.js";
+import type { Program } from "../program.js";
 import type { Run } from "../run.js";
 import { pathOf } from "../target.js";
+import { Walk } from "../walk.js";
 import { RETYPES } from "./inverses.js";
 
 export type Guard = (run: Run) => Diagnostic[];
@@ -22,16 +25,19 @@ interface Fault {
   why: string;
 }
 
+const EITHER = "either of two rules may have written it";
+
 function* takenTwice({ matches }: Run): Generator<Fault> {
   const takers = new Map<Place, Match>();
-  const ordinary = matches.all.filter(({ rule, emptyListAt }) => !rule.catchAll && !emptyListAt);
-  for (const match of ordinary) if (!takers.has(match.place)) takers.set(match.place, match);
+  const ordinary = matches.all.filter(({ rule, emptyListAt }) => !rule.catchAll || emptyListAt);
+  // Many rules may pass through one empty list.
+  for (const match of ordinary) if (!match.emptyListAt && !takers.has(match.place)) takers.set(match.place, match);
   for (const match of ordinary) {
     const other = match.place
       .trail()
       .map((place) => takers.get(place))
       .find((one) => one && one !== match);
-    if (other) yield { matches: [match, other], why: "either of two rules may have written it" };
+    if (other) yield { matches: [match, other], why: EITHER };
   }
 }
 
@@ -67,47 +73,172 @@ function* unevenLists({ placed }: Run): Generator<Fault> {
   }
 }
 
-/** `forward` gives the rule that each reversed one came from. */
-export function guardFor(forward: ReadonlyMap<Rule, Flat>): Guard {
-  function* otherWayDiffers({ placed, input }: Run): Generator<Fault> {
-    for (const {
-      write: { match, value },
-    } of placed) {
-      const { pipeline } = forward.get(match.rule.rule) ?? {};
-      if (!pipeline || match.emptied || match.emptyListAt) continue;
-      const again = attempt(() => pipeline(value, input.textual, []));
-      if (again instanceof Mismatch || firstDifference(again, input.take(match.place), true, []))
-        yield { matches: [match], why: "no old value gives this one" };
-    }
+/** The rule that each reversed one came from. */
+type Forward = ReadonlyMap<Rule, Flat>;
+
+const hasText = (step: PatternStep): boolean => step.kind === "key" && step.parts.some(({ kind }) => kind === "text");
+const carriesValue = ({ emptied, emptyListAt }: Match): boolean => !emptied && !emptyListAt;
+const keysIn = (path: readonly unknown[]): string =>
+  pathKey(path.filter((step) => typeof step === "string" && step !== TEXT) as Key[]);
+
+function* otherWayDiffers({ placed, input }: Run, forward: Forward): Generator<Fault> {
+  for (const {
+    write: { match, value },
+  } of placed) {
+    const { pipeline } = forward.get(match.rule.rule) ?? {};
+    if (!pipeline || !carriesValue(match)) continue;
+    const again = attempt(() => pipeline(value, input.textual, []));
+    if (again instanceof Mismatch || firstDifference(again, input.take(match.place), true, []))
+      yield { matches: [match], why: "no old value gives this one" };
   }
-  return (run) => {
-    const about = (matches: Match[]): Diagnostic["related"] =>
-      matches.flatMap(({ rule }) => [forward.get(rule.rule) ?? []].flat().map((flat) => aboutRule(flat)));
-    const errors = [takenTwice, copiesThatDiffer, unevenLists, otherWayDiffers].flatMap((check) =>
-      [...check(run)].map(({ matches, why }) => {
-        const site = run.input.site((matches[0] as Match).place);
-        return error("not-reversible", `${nameOf(site)} cannot go back: ${why}`, {
-          ...site,
-          related: about(matches),
-          hint: "move it by hand first",
-        });
+}
+
+/** From its old place, the rules must bring each value to where it is now. */
+function* wouldGoElsewhere({ placed, input, value }: Run, program: Program): Generator<Fault> {
+  const old = collect([], () => new Input(value, input.view !== undefined));
+  if (!old) return;
+  const options = { accepts: () => true, keepsEmptiedItems: false, keeper: undefined };
+  const takers = new Map<string, Match[]>();
+  for (const match of new Matches(program.trie(input.view !== undefined), old.root, options).all.filter(carriesValue)) {
+    const key = pathKey(match.place.path);
+    if (!takers.get(key)?.push(match)) takers.set(key, [match]);
+  }
+  for (const { path, write } of placed) {
+    const now = keysIn(write.match.place.path);
+    if (!carriesValue(write.match) || keysIn(path) === now) continue;
+    const goals = [...path.keys()].flatMap((at) =>
+      (takers.get(pathKey(path.slice(0, at + 1))) ?? []).map(({ rule, captures }) => {
+        const steps = rule.rule.kind === "map" ? pathOf(rule.target, rule.slots, captures) : [];
+        return keysIn([...(rule.slot ? steps.with(1, rule.slot.name) : steps), ...path.slice(at + 1)]);
       }),
     );
-    const retyped = run.options.toText
-      ? []
-      : run.placed.filter(
-          ({ write: { match, value } }) =>
-            value !== null &&
-            RETYPES.test((forward.get(match.rule.rule)?.rule as MapRule | undefined)?.transforms?.[0]?.name ?? ""),
-        );
-    const warnings = retyped.map(({ write: { match } }) => {
-      const site = run.input.site(match.place);
-      return warning("unknown-type", `${nameOf(site)} goes back as text, since its type before the rule is not known`, {
-        ...site,
-        related: about([match]),
-        hint: "if it was a number or boolean, remove the quotes",
-      });
-    });
-    return [...errors, ...warnings];
+    if (goals.length > 0 && !goals.includes(now))
+      yield { matches: [write.match], why: "from its old place the rules would take it elsewhere" };
+  }
+}
+
+/** A catch-all that yields to a value's rule on the way back, though it may have written the value. */
+interface Rivalry {
+  match: Match;
+  rival: Flat;
+  /** The match's rule is no narrower than the rival, so nothing speaks for it. */
+  isEven: boolean;
+}
+
+function* rivalries({ program, input, placed }: Run): Generator<Rivalry> {
+  const trie = program.trie(input.view !== undefined);
+  const starts = new Map<Place, Match[]>();
+  const note = (rule: Flat, { identity: place }: Place, captures: Captures): void => {
+    const start = { rule, place, captures: captures.slice(0, rule.captureCount - 1) };
+    if (rule.catchAll && !starts.get(place)?.push(start)) starts.set(place, [start]);
   };
+  new Walk(trie, { match: note }).visit(trie.root, input.root);
+  const holding = new Map<Place, Flat>();
+  for (const [place, [start]] of starts) for (const above of place.trail()) holding.set(above, (start as Match).rule);
+
+  for (const { write, path } of starts.size > 0 ? placed : []) {
+    const { match } = write;
+    const { rule, place, captures } = match;
+    if (rule === keeper || !carriesValue(match)) continue;
+    const inside = rule.catchAll ? undefined : holding.get(place.identity);
+    if (inside && isContainer(place.value)) yield { match, rival: inside, isEven: true };
+    const own = rule.catchAll ? (captures.at(-1) as Span).from.identity : undefined;
+    for (const above of [input.root, ...place.identity.trail()]) {
+      for (const start of starts.get(above)?.filter((one) => one.rule !== rule) ?? []) {
+        const home = pathOf(start.rule.target, start.rule.slots, [...start.captures, { from: above, to: above }]);
+        const isElsewhere = home.some((step, at) => typeof step === "string" && step !== path[at]);
+        // Where the rival moves nothing, or a key was only renamed in its map, the name was new to the old file.
+        const isIdle = keysIn(home) === keysIn(above.path);
+        const isRenamed = !isElsewhere && rule.pattern.slice(above.path.length).some(hasText);
+        if (above === own || !(isIdle || isRenamed)) yield { match, rival: start.rule, isEven: above === own };
+      }
+    }
+  }
+}
+
+/** Where the rules leave a choice, and the likelier way is taken. Each rule is spoken of once. */
+function* assumptions(run: Run, rivals: readonly Rivalry[], isRelaxed: boolean): Generator<Fault> {
+  const catchAlls = run.program.flats.filter(({ catchAll }) => catchAll);
+  for (const { match, rival } of rivals)
+    yield { matches: [match, { ...match, rule: rival }], why: "by the narrower of two rules that may have written it" };
+  for (const { path, write } of run.placed) {
+    const { match } = write;
+    const { rule, place } = match;
+    if (rule === keeper || keysIn(path) === keysIn(place.path)) continue;
+    // The rule lifted keys into a map that was there before, and takes back whatever that holds.
+    const fixed = rule.pattern.findLastIndex(hasText) + 1;
+    const isLifted =
+      fixed < rule.pattern.length && pathKey(place.path.slice(0, fixed)) === pathKey(path.slice(0, fixed));
+    if (isLifted && (run.options.migrating?.keeps || catchAlls.some((other) => other !== rule)))
+      yield { matches: [match], why: "with all its neighbours, though some may have been here before" };
+    if (isRelaxed)
+      yield { matches: [match], why: "spelt as in the rule, since use relaxed does not keep a key's spelling" };
+  }
+}
+
+function retyped({ placed, options }: Run, forward: Forward): Match[] {
+  return placed.flatMap(({ write: { match, value } }) => {
+    const first = (forward.get(match.rule.rule)?.rule as MapRule | undefined)?.transforms?.[0];
+    return !options.toText && value !== null && RETYPES.test(first?.name ?? "") ? [match] : [];
+  });
+}
+
+export function guardFor(forward: Forward, program: Program): Guard {
+  return (run) => {
+    const say = (
+      make: typeof error,
+      code: Diagnostic["code"],
+      matches: Match[],
+      text: string,
+      hint: string,
+    ): Diagnostic => {
+      const site = run.input.site((matches[0] as Match).place);
+      const related = matches.flatMap(({ rule }) =>
+        [forward.get(rule.rule) ?? []].flat().map((flat) => aboutRule(flat)),
+      );
+      return make(code, `${nameOf(site)} ${text}`, { ...site, related, hint });
+    };
+    const rivals = [...rivalries(run)];
+    const faults = [
+      ...takenTwice(run),
+      ...rivals
+        .filter(({ isEven }) => isEven)
+        .map(({ match, rival }) => ({ matches: [match, { ...match, rule: rival }], why: EITHER })),
+      ...copiesThatDiffer(run),
+      ...unevenLists(run),
+      ...otherWayDiffers(run, forward),
+      ...wouldGoElsewhere(run, program),
+    ];
+    const assumed = [
+      ...assumptions(
+        run,
+        rivals.filter(({ isEven }) => !isEven),
+        program.rules.relaxed === true,
+      ),
+    ];
+    return [
+      ...firstOfEach(faults, ({ matches }) => matches[0]?.place.identity).map(({ matches, why }) =>
+        say(error, "not-reversible", matches, `cannot go back: ${why}`, "move it by hand first"),
+      ),
+      ...firstOfEach(assumed, ({ matches, why }) => `${matches.map(({ rule }) => rule.id)} ${why}`).map(
+        ({ matches, why }) =>
+          say(warning, "not-reversible", matches, `goes back ${why}`, "check where this rule's keys have gone"),
+      ),
+      ...retyped(run, forward).map((match) =>
+        say(
+          warning,
+          "unknown-type",
+          [match],
+          "goes back as text, since its type before the rule is not known",
+          "if it was a number or boolean, remove the quotes",
+        ),
+      ),
+    ];
+  };
+}
+
+function firstOfEach(faults: readonly Fault[], keyOf: (fault: Fault) => unknown): Fault[] {
+  const first = new Map<unknown, Fault>();
+  for (const fault of faults) if (!first.has(keyOf(fault))) first.set(keyOf(fault), fault);
+  return [...first.values()];
 }

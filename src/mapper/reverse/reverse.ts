@@ -8,7 +8,7 @@ import { attempt, Mismatch, mismatch } from "../../schema/mismatch.js";
 import { type CompileOptions, capturesOf, type Flat } from "../compile.js";
 import { aboutRule, ruleOrigin } from "../findings.js";
 import type { Program } from "../program.js";
-import { usesOf } from "../target.js";
+import { fixedKey, usesOf } from "../target.js";
 import { type Guard, guardFor } from "./guard.js";
 import { inverses, ownInverses } from "./inverses.js";
 
@@ -53,11 +53,15 @@ function inverseOf({ name, args = [] }: Transform, { transforms = {} }: CompileO
   return typeof inverse === "object" ? inverse : loses(inverse ?? `nothing undoes ${name}`);
 }
 
-function turn(flat: Flat, options: CompileOptions): MapRule {
+function turn(flat: Flat, { options, schema }: Program): MapRule {
   const { rule, target, slot } = flat;
   if (rule.kind !== "map") return loses("it drops what it matches");
   const steps = flat.pattern.map(asTarget);
   // With a prefix, a field has another name in the result than in the rule.
+  const mayHavePrefix = [...(schema?.index.values() ?? [])].some(
+    ({ slug, statedPrefix }) => statedPrefix !== "" && slug === (fixedKey(target[0]) ?? slug),
+  );
+  if (!slot && mayHavePrefix) loses("a field's name does not show whether the key had its section's prefix");
   const written = slot ? target.with(1, { kind: "key", parts: [{ kind: "text", text: slot.name }] }) : target;
   const pattern = written.map((step) => asPattern(step, flat));
   const [captured, used] = [flat.pattern, pattern].map(capturesOf) as [
@@ -96,7 +100,7 @@ export interface Reversed extends CompileOptions {
 }
 
 /** Reverses these rules of a program. */
-export function reverse(flats: readonly Flat[], { rules: { dotted }, options }: Program): Reversed {
+export function reverse(flats: readonly Flat[], program: Program): Reversed {
   const diagnostics: Diagnostic[] = [];
   const refuse = (flat: Flat, why: string, other?: Flat): void => {
     diagnostics.push(
@@ -110,7 +114,7 @@ export function reverse(flats: readonly Flat[], { rules: { dotted }, options }: 
   const forward = new Map<MapRule, Flat>();
   const [writers, sources, lists] = [new Map<string, Flat>(), new Set<string>(), new Map<string, Flat>()];
   for (const flat of flats.filter(({ rule }) => rule.kind === "map" || rule.kind === "ignore")) {
-    const rule = attempt(() => turn(flat, options));
+    const rule = attempt(() => turn(flat, program));
     if (rule instanceof Mismatch) {
       refuse(flat, rule.expected);
       continue;
@@ -127,5 +131,6 @@ export function reverse(flats: readonly Flat[], { rules: { dotted }, options }: 
     forward.set(rule, flat);
   }
   throwIfErrors(diagnostics);
-  return { rules: defined({ dotted, rules: [...forward.keys()] }), transforms: ownInverses, guard: guardFor(forward) };
+  const rules = defined({ dotted: program.rules.dotted, rules: [...forward.keys()] });
+  return { rules, transforms: ownInverses, guard: guardFor(forward, program) };
 }
