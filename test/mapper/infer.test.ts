@@ -50,6 +50,16 @@ const pairs = {
     { rbac: { enabled: true }, a: true },
     ["rbac.create -> rbac.enabled # guess: only the values agree", PASS],
   ],
+  "opposite names with one value": [
+    { no_color: true },
+    { color: true },
+    ["no_color -> color # guess: only the values agree"],
+  ],
+  "a value that turns up elsewhere while its key stays": [
+    { retries: 60 },
+    { timeout: 60, retries: 3 },
+    ["retries -> timeout # guess: only the values agree", "# Unexplained: only the new file has these.", "# retries"],
+  ],
   "a copy": [
     { db: { host: "pg1" } },
     { db: { host: "pg1" }, replica: "pg1" },

@@ -256,7 +256,10 @@ export class Pairing {
       const isSameName = this.#name(old).last.join("") === this.#name(goal).last.join("") || like >= SURE;
       const isCertain = isSameName && !isTie && conversion !== DIFFERS;
       if ((isTie && least === SURE) || (!isCertain && this.#hasBareKey(old, goal))) continue;
-      const isWeak = like < 0.4 && !(isTelling && conversion.cost < 0.3);
+      // An unusual value proves less if its key is still there, or has come to mean the opposite.
+      const isProof = isTelling && conversion.cost < 0.3 && !this.#byPath.has(pathKey(old.path));
+      const isContrary = conversion.transforms[0]?.name !== "not" && areOpposed(this.#name(old), this.#name(goal));
+      const isWeak = (like < 0.4 && !isProof) || (isContrary && !isSameName);
       const doubt = isTie ? "another key fits as well" : isWeak ? "only the values agree" : undefined;
       const differs = conversion === DIFFERS;
       this.#accept({
