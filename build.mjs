@@ -1,12 +1,11 @@
-// Builds dist/: the library as one ES module, each command as one CommonJS file (which Node starts sooner), every
-// library of src/libraries.cts as a file that loads on demand, the types, and the licence notices.
-import { execFileSync } from "node:child_process";
+// Builds dist/: the library's parts and each library of src/libraries.cts as files that load on demand, the entry
+// points, the commands, the types, and the licence notices.
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
-import os from "node:os";
 import path from "node:path";
-import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { build } from "esbuild";
+import { otherParts, parts } from "./build/parts.mjs";
+import { publicTypes } from "./build/types.mjs";
 
 process.chdir(import.meta.dirname);
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
@@ -22,6 +21,10 @@ async function bundle(outfile, options) {
     format: "cjs",
     mainFields: ["module", "main"],
     legalComments: "none",
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // Node prints the line from which an uncaught error was thrown.
+    lineLimit: 120,
     metafile: true,
     write: false,
     ...options,
@@ -35,16 +38,15 @@ async function bundle(outfile, options) {
 
 const plugin = (name, setup) => ({ name, setup });
 
-const sharedLoader = plugin("shared-loader", (on) => {
-  on.onResolve({ filter: /\/libraries\.cjs$/ }, () => ({ path: "./libraries.cjs", external: true }));
-});
-
 // A user's bundler that writes an ES module has no `require` for Node's own modules.
-const builtinsWithoutRequire = plugin("builtins", (on) => {
+const builtins = plugin("builtins", (on) => {
   on.onResolve({ filter: /^[^./]/ }, ({ path }) => (isBuiltin(path) ? { path, namespace: "builtin" } : undefined));
-  on.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
-    contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
-  }));
+  on.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => {
+    const load = `process.getBuiltinModule(${JSON.stringify(path)})`;
+    // commander asks for this slow one at its start, for a feature that we do not use.
+    const isPutOff = path === "node:child_process";
+    return { contents: `module.exports = ${isPutOff ? `new Proxy({}, { get: (_, name) => ${load}[name] })` : load};` };
+  });
 });
 
 const vendorFiles = plugin("vendor", (on) => {
@@ -52,48 +54,35 @@ const vendorFiles = plugin("vendor", (on) => {
     const file = `vendor/${name.replace(/^@|\.js$/g, "").replaceAll("/", "-")}.cjs`;
     // yaml's build for Node prints every token, secrets included, when LOG_TOKENS is set. Its neutral one does not.
     const platform = "neutral";
-    await bundle(`dist/${file}`, { entryPoints: [name], platform, minify: true, plugins: [builtinsWithoutRequire] });
-    return { path: `./${file}`, external: true };
+    await bundle(`dist/${file}`, { entryPoints: [name], platform, minifyIdentifiers: true, plugins: [builtins] });
+    return { path: `../${file}`, external: true };
   });
 });
 
-await Promise.all([
-  bundle("dist/libraries.cjs", { entryPoints: ["./src/libraries.cts"], plugins: [vendorFiles] }),
-  bundle("dist/index.js", { entryPoints: ["./src/index.ts"], format: "esm", plugins: [sharedLoader] }),
+const [names] = await Promise.all([
+  build({ entryPoints: ["./src/index.ts"], outfile: "names", format: "esm", metafile: true, write: false }).then(
+    ({ metafile }) => metafile.outputs.names.exports,
+  ),
+  bundle("dist/index.cjs", { entryPoints: ["./src/index.ts"], plugins: [otherParts(undefined, "./parts")] }),
+  bundle("dist/parts/libraries.cjs", { entryPoints: ["./src/libraries.cts"], plugins: [vendorFiles] }),
+  ...Object.entries(parts).map(([part, contents]) =>
+    bundle(`dist/parts/${part}.cjs`, {
+      stdin: { contents, resolveDir: "src" },
+      plugins: [otherParts(part, "."), builtins],
+    }),
+  ),
   ...Object.entries(manifest.bin).map(([name, file]) =>
     bundle(file, {
       entryPoints: [`./src/cli/${name}.ts`],
       banner: { js: "#!/usr/bin/env node" },
       define: { "import.meta.dirname": "__dirname" },
-      plugins: [sharedLoader],
+      plugins: [otherParts(undefined, "./parts"), builtins],
     }),
   ),
 ]);
 
-// `require` loads the same module as `import`, so there is one ConfigError.
-outputs.set("dist/index.cjs", 'module.exports = require("./index.js");\n');
-
-/** One file with the types that src/index.ts reaches, and none of the internals that stand beside them. */
-function publicTypes() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "confmap-types-"));
-  try {
-    const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", folder];
-    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });
-    const [entry, rolledUp] = [path.join(folder, "index.d.ts"), path.join(folder, "public.d.ts")];
-    const configObject = {
-      projectFolder: folder,
-      mainEntryPointFilePath: entry,
-      newlineKind: "lf",
-      compiler: { overrideTsconfig: { files: [entry], compilerOptions: { types: [], skipLibCheck: true } } },
-      dtsRollup: { enabled: true, untrimmedFilePath: rolledUp },
-    };
-    const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath: path.resolve("package.json") });
-    Extractor.invoke(config, { messageCallback: (message) => Object.assign(message, { handled: true }) });
-    return fs.readFileSync(rolledUp, "utf8");
-  } finally {
-    fs.rmSync(folder, { recursive: true });
-  }
-}
+// `import` loads the same module as `require`, so there is one ConfigError.
+outputs.set("dist/index.js", `export { ${names.join(", ")} } from "./index.cjs";\n`);
 outputs.set("dist/index.d.cts", publicTypes());
 outputs.set("dist/index.d.ts", 'export * from "./index.cjs";\n');
 
@@ -111,6 +100,10 @@ outputs.set(
     .join(`\n${"-".repeat(80)}\n\n`),
 );
 
+for (const file of fs.existsSync("dist") ? fs.readdirSync("dist", { recursive: true }) : []) {
+  const name = `dist/${file.replaceAll("\\", "/")}`;
+  if (/\.c?js$/.test(name) && !outputs.has(name)) fs.rmSync(name, { force: true });
+}
 // Each file is replaced whole, so a command that runs during a build never sees half of one.
 for (const [file, text] of outputs) {
   fs.mkdirSync(path.dirname(file), { recursive: true });

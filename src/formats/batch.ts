@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
@@ -7,7 +6,8 @@ import { failToOpen } from "./files.js";
 import { type Staged, stage } from "./replace.js";
 
 function digest(bytes: Uint8Array | undefined): string | undefined {
-  return bytes && createHash("sha256").update(bytes).digest("base64");
+  // The module is slow to load, and every command imports this file.
+  return bytes && process.getBuiltinModule("node:crypto").createHash("sha256").update(bytes).digest("base64");
 }
 
 function digestNow(file: string): string | undefined {

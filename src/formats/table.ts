@@ -1,8 +1,8 @@
 import { fail } from "../diagnostics/error.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { readEnv } from "./readers/env.js";
-import { iniReader } from "./readers/ini.js";
-import { dialects } from "./readers/ini-dialects.js";
+import { readIni } from "./readers/ini.js";
+import type { dialects } from "./readers/ini-dialects.js";
 import { readJson, readJson5 } from "./readers/json.js";
 import { parseIfExact } from "./readers/json-exact.js";
 import { readProperties, utf8OrLatin1 } from "./readers/properties.js";
@@ -40,7 +40,7 @@ export interface FormatRow {
 
 const ini = (dialect: keyof typeof dialects, names: RegExp): FormatRow => ({
   names,
-  read: iniReader(dialects[dialect]),
+  read: (reading) => readIni(reading, dialect),
   write: writeIni,
   textual: true,
 });

@@ -65,6 +65,10 @@ export function kindOf(written: Written): string {
   return typeof value === "string" ? "text" : typeof value === "bigint" ? "a number" : `a ${typeof value}`;
 }
 
+export function hasSpellings(container: Container): boolean {
+  return spellings.has(container);
+}
+
 /** A member that was just read from its container, with its spelling. */
 export function withSpelling(container: Container, key: Key, value: Value): Written {
   if (typeof value === "string" || typeof value === "object") return value;

@@ -1,8 +1,9 @@
 // The short way for the common case: rules that write keys, and a document in which nothing goes wrong. Matches are
 // written as the walk finds them, with no record of where they came from. At the first doubt it gives up, and the full
 // run, which shares its walk and its conversions, says what the matter is.
-import { put, Spelt, type ValueMap } from "../formats/value.js";
+import { type Container, hasSpellings, put, Spelt, type ValueMap } from "../formats/value.js";
 import { Mismatch } from "../schema/mismatch.js";
+import { toBool, toFloat, toInt, toText } from "../schema/scalars.js";
 import type { Slot } from "../schema/slot.js";
 import type { Flat } from "./compile.js";
 import type { Input } from "./input.js";
@@ -17,6 +18,8 @@ interface Destination {
   parents: string[];
   key: string;
   slot: Slot | undefined;
+  /** The field's conversion, if nothing else is to be done with a value. */
+  conversion: unknown;
 }
 
 interface Route {
@@ -29,18 +32,25 @@ interface Route {
 const NO_STEPS: readonly never[] = [];
 const DOUBT = new Mismatch("left to the full run", undefined);
 
-function destinationAt(path: string[], { schema }: Program): Destination {
+function destinationAt({ pipeline }: Flat, path: string[], { schema }: Program): Destination {
   const section = schema?.index.get(path[0] as string);
   const slot = section && slotNamed(section, path[1] as string);
   if (schema && !slot) throw DOUBT;
   const key = slot?.name ?? (path.at(-1) as string);
-  return { parents: path.slice(0, -1), key, slot };
+  return {
+    parents: path.slice(0, -1),
+    key,
+    slot,
+    conversion: !pipeline && slot?.type.shape === "one" && slot.type.item,
+  };
 }
 
 class Direct implements Sink {
   readonly result: ValueMap = {};
   readonly #sections: (ValueMap | undefined)[];
   readonly #filled: (true | undefined)[];
+  /** The last map that was seen to hold no number with a spelling of its own. */
+  #unspelt: Place | undefined;
   required: Set<Flat> | undefined;
 
   constructor(
@@ -58,7 +68,9 @@ class Direct implements Sink {
     if (!route) return;
     const to = route.fixed ?? this.#destination(rule, route, captures);
     const { slot, key } = to;
-    const value = produce(rule, this.input.take(place.content), captures, this.input, slot, NO_STEPS);
+    const value = this.#isReady(place, to)
+      ? place.value
+      : produce(rule, this.input.take(place.content), captures, this.input, slot, NO_STEPS);
     if (value === undefined) return;
     let map: ValueMap;
     if (slot) {
@@ -69,8 +81,19 @@ class Direct implements Sink {
       map = this.#mapAt(to.parents);
       if (Object.hasOwn(map, key)) throw DOUBT;
     }
-    if (key === "__proto__" || value instanceof Spelt) put(map, key, value);
+    if (key === "__proto__" || (typeof value === "object" && value instanceof Spelt)) put(map, key, value);
     else map[key] = value;
+  }
+
+  /** Whether the conversion would give the value back as it is, as it does most. */
+  #isReady({ value, parent }: Place, { conversion }: Destination): boolean {
+    if (typeof value === "string") return conversion === toText && value !== "";
+    if (typeof value === "boolean") return conversion === toBool;
+    if (!(conversion === toInt ? Number.isSafeInteger(value) : conversion === toFloat && Number.isFinite(value)))
+      return false;
+    if (parent !== this.#unspelt && hasSpellings(parent?.value as Container)) return false;
+    this.#unspelt = parent;
+    return true;
   }
 
   #mapAt(path: readonly string[]): ValueMap {
@@ -86,7 +109,7 @@ class Direct implements Sink {
     const text = captures[capture] as string;
     let destination = known?.get(text);
     if (!destination) {
-      destination = destinationAt(pathOf(rule.target, rule.slots, captures) as string[], this.program);
+      destination = destinationAt(rule, pathOf(rule.target, rule.slots, captures) as string[], this.program);
       if (known && known.size < (this.program.schema?.slots.length ?? 0)) known.set(text, destination);
     }
     return destination;
@@ -109,7 +132,7 @@ export function directMapper(program: Program): ((input: Input) => ValueMap | un
     if (flat.rule.kind !== "map") return undefined;
     const used = [...new Set(flat.target.flatMap(usesOf).map(({ capture }) => flat.slots.get(capture) as number))];
     return {
-      fixed: used.length === 0 ? destinationAt(flat.target.map(fixedKey) as string[], program) : undefined,
+      fixed: used.length === 0 ? destinationAt(flat, flat.target.map(fixedKey) as string[], program) : undefined,
       known: schema && used.length === 1 ? new Map() : undefined,
       capture: used[0] ?? 0,
     };

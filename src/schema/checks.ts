@@ -1,9 +1,8 @@
 // The checks that a schema file can state. Each is one row.
-import { isIP } from "node:net";
 import { bare, equal, isMap, textOf, type Value, type Written } from "../formats/value.js";
 import type { Field } from "./field.js";
 import { attempt, Mismatch, mismatch } from "./mismatch.js";
-import { toBool, toInt, toText } from "./scalars.js";
+import { ipVersionOf, toBool, toInt, toText } from "./scalars.js";
 import { type Context, realise, types } from "./types.js";
 
 /** Gives what the value must be, if it is not. */
@@ -114,7 +113,7 @@ export const checks = {
   ipVersion: {
     compile(option) {
       const version = [4, 6].find((known) => known === toInt(option)) ?? mismatch("4 or 6", option);
-      return (value: string) => isIP(value) !== version && `an IPv${version} address`;
+      return (value: string) => ipVersionOf(value) !== version && `an IPv${version} address`;
     },
   },
 } satisfies Partial<Record<keyof Field, CheckRow>>;

@@ -1,5 +1,4 @@
 // Conversions of one value, from the text as it was written. Fields and transforms share them.
-import { isIP } from "node:net";
 import { suggest } from "../diagnostics/suggest.js";
 import { decimalOf, decimalText, integerOf } from "../formats/decimal.js";
 import { bare, narrow, textOf, type Written } from "../formats/value.js";
@@ -66,7 +65,12 @@ export function toUrl(written: Written): string {
   return isUrl ? text : mismatch("a URL", written, "start it with its scheme, such as https://");
 }
 
+/** 4 or 6, or 0 for no address. The module is slow to load, and few schemas need it. */
+export function ipVersionOf(text: string): number {
+  return process.getBuiltinModule("node:net").isIP(text);
+}
+
 export function toIp(written: Written): string {
   const text = toText(written).trim();
-  return isIP(text) ? text : mismatch("an IP address", written);
+  return ipVersionOf(text) ? text : mismatch("an IP address", written);
 }

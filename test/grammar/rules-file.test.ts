@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "uvu";
 import { parseLeniently } from "../../src/grammar/load.js";
 import { formatRules, parseRules } from "../../src/index.js";
+import "../support/index.js";
 
 const parse = (input) => parseRules(input, { format: "rules" });
 const text = (one) => ({ kind: "text", text: one });

@@ -1,7 +1,7 @@
 import type { Reading } from "../reading.js";
 import { get, isMap, TEXT, type Value, type ValueMap, type Written } from "../value.js";
 import { isPasted } from "./env.js";
-import { DIRECTIVE, type Dialect, isComment } from "./ini-dialects.js";
+import { DIRECTIVE, type Dialect, dialects, isComment } from "./ini-dialects.js";
 import { closingQuote, Lines } from "./lines.js";
 
 /** A header's keys and the column after it. `[a "b"]` is nested, and a name may hold brackets, as in `[[Mm]akefile]`. */
@@ -117,7 +117,6 @@ class IniReader {
   }
 }
 
-export const iniReader =
-  (dialect: Dialect) =>
-  (reading: Reading): ValueMap =>
-    new IniReader(reading, dialect).root;
+export function readIni(reading: Reading, dialect: keyof typeof dialects): ValueMap {
+  return new IniReader(reading, dialects[dialect]).root;
+}

@@ -5,7 +5,9 @@ import type { ValueMap } from "../value.js";
 import { isPasted } from "./env.js";
 import { endsInBackslash, Lines } from "./lines.js";
 
-export const utf8OrLatin1 = (bytes: Uint8Array): string => (isUtf8(bytes) ? "utf-8" : "latin1");
+export function utf8OrLatin1(bytes: Uint8Array): string {
+  return isUtf8(bytes) ? "utf-8" : "latin1";
+}
 
 /** The library keeps a `\u` that lacks its digits, where Java refuses the file. */
 function checkEscapes(reading: Reading, line: string, offset: number): void {

@@ -165,4 +165,6 @@ class TomlReader extends TomlScanner {
   }
 }
 
-export const readToml = (reading: Reading): ValueMap => new TomlReader(reading).document();
+export function readToml(reading: Reading): ValueMap {
+  return new TomlReader(reading).document();
+}

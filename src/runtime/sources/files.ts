@@ -5,7 +5,7 @@ import { formats } from "../../formats/table.js";
 import { isMap, kindOf, textOf, type Value } from "../../formats/value.js";
 import { ruleOrigin } from "../../mapper/findings.js";
 import { Input } from "../../mapper/input.js";
-import { Mapper } from "../../mapper/mapper.js";
+import type { Mapper } from "../../mapper/mapper.js";
 import type { Placed } from "../../mapper/output.js";
 import { schemaFileOf } from "../../mapper/program.js";
 import { expandHome } from "../../schema/file-types.js";
@@ -34,6 +34,11 @@ export interface FilesOptions extends ReadOptions {
   strict?: boolean;
   /** The last `fromFiles` that does not set this to false also reads the files that `--config` names. */
   configFlag?: boolean;
+}
+
+/** Not by `instanceof`, for which every program would have to load the mapper. */
+export function isMapper(mapper: unknown): mapper is Mapper {
+  return typeof (mapper as Mapper | undefined)?.reloaded === "function";
 }
 
 /** The file if it is there or must be, and a note that it was looked for. */
@@ -66,7 +71,7 @@ export function expand(session: Session, name: FileName, optional: boolean): str
 function readFile(session: Session, file: string, options: FilesOptions, accepts: (slot: Slot) => boolean): Entry[] {
   const { mapper, strict = session.strict } = options;
   const document = readDocument(file, options);
-  if (mapper instanceof Mapper) {
+  if (isMapper(mapper)) {
     const run = mapper.run(document, strict ? { unmapped: "error" } : undefined);
     for (const diagnostic of run.diagnostics) session.diagnostics.push(diagnostic);
     let firstWrites: Map<string, Placed> | undefined;
@@ -128,7 +133,7 @@ export function fromFiles(paths: FileName | readonly FileName[], options: FilesO
       ...flagged.flatMap((name) => expand(session, textOf(name) ?? "", false)),
     ];
     let { mapper } = options;
-    if (mapper instanceof Mapper) {
+    if (isMapper(mapper)) {
       const rulesFiles = [mapper.file, mapper.program.options.schema ? undefined : schemaFileOf(mapper.rules)];
       session.dependencies.push(...rulesFiles.flatMap((file) => file ?? []));
       if (session.isReload) mapper = mapper.reloaded();
