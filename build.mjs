@@ -83,7 +83,7 @@ const [names] = await Promise.all([
 
 // `import` loads the same module as `require`, so there is one ConfigError.
 outputs.set("dist/index.js", `export { ${names.join(", ")} } from "./index.cjs";\n`);
-outputs.set("dist/index.d.cts", publicTypes());
+outputs.set("dist/index.d.cts", publicTypes(names));
 outputs.set("dist/index.d.ts", 'export * from "./index.cjs";\n');
 
 function notice(folder) {

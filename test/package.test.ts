@@ -15,7 +15,24 @@ const dir = folder({
     'import { createMapper, type ValueMap } from "confmap";\nexport const map: ValueMap = createMapper("").map({});',
   "types.cts":
     'import confmap = require("confmap");\nexport const map: confmap.ValueMap = confmap.createMapper("").map({});',
-  "tsconfig.json": { compilerOptions: { strict: true, module: "nodenext", target: "es2022", types: [], noEmit: true } },
+  // A library that is built on confmap must be able to name every type that it infers.
+  "exports.mts": `import * as c from "confmap";
+    export const schema = c.defineSchema({ s: c.section({ n: c.field.int(), f: c.field.file() }) }).merge(c.loadSchema("s").pick());
+    export const sources = [c.fromEnv("A"), c.only(["s"], c.fromFiles("f"))];
+    export const config = c.resolve(schema, sources);
+    export const { values } = config;
+    export const live = c.watch(schema);
+    export const mapper = c.mapperBuilder(schema).build();
+    export const trace = mapper.trace(c.readDocument("f"));
+    // @ts-expect-error It is only a type.
+    c.Mapper;`,
+  "resolves.cjs": `const c = require("confmap");
+    c.resolve(c.defineSchema({ s: c.section({ n: c.field.int() }) }), [c.fromFiles("c.yaml"), c.fromEnv("A"), c.fromArgv([])]);
+    console.log(Object.keys(require.cache).slice(1).map((file) => require("path").basename(file, ".cjs")).sort().join(" "));`,
+  "c.yaml": "s: { n: 1 }",
+  "tsconfig.json": {
+    compilerOptions: { declaration: true, strict: true, module: "nodenext", target: "es2022", types: [], noEmit: true },
+  },
 });
 const installed = path.join(dir, "node_modules/confmap");
 const tool = (name, args, cwd = dir) =>
@@ -44,6 +61,14 @@ for (const format of ["esm", "cjs"]) {
     assert.equal(run(["node", outfile], path.dirname(outfile)).stdout, '{"s":{"a":1}}\n');
   });
 }
+
+test("a program that only resolves YAML loads no grammar, mapper or other format", () =>
+  assert.equal(run("node resolves.cjs", dir).stdout, "core index libraries runtime yaml\n"));
+
+test("each part of the build loads by itself", () => {
+  for (const part of fs.readdirSync(path.join(installed, "dist/parts")))
+    assert.equal(run(["node", path.join(installed, "dist/parts", part)], dir).status, 0, part);
+});
 
 test("the commands run", () => {
   const { bin, version } = JSON.parse(fs.readFileSync(path.join(installed, "package.json"), "utf8"));

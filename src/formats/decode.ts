@@ -57,7 +57,7 @@ function failAtFirstBadByte(bytes: Buffer, encoding: string, file: string | unde
   }
   return fail("invalid-encoding", `the bytes here are not valid ${encoding.toUpperCase()}`, {
     ...new SourceText(text, file).locate(Math.max(offset, 0)),
-    hint: "save the file as UTF-8, or name its encoding, as in --encoding windows-1252",
+    hint: "save the file as UTF-8; a config file can also be read as it is, as with --encoding windows-1252",
   });
 }
 

@@ -87,7 +87,7 @@ function tidyRules(owner: { comments?: Comments; rules: Rule[] }): void {
   }
 }
 
-export function hasDirectives({ relaxed, dotted, schema }: RuleSet): boolean {
+function hasDirectives({ relaxed, dotted, schema }: RuleSet): boolean {
   return Boolean(relaxed || dotted || schema !== undefined);
 }
 

@@ -1,4 +1,4 @@
-import { inFileOrder } from "../diagnostics/diagnostic.js";
+import { error, inFileOrder } from "../diagnostics/diagnostic.js";
 import { ConfigError, throwIfErrors } from "../diagnostics/error.js";
 import { SourceText } from "../diagnostics/source.js";
 import { decode } from "../formats/decode.js";
@@ -35,6 +35,14 @@ export function rulesFormatOf(text: string, file = ""): "rules" | "yaml" | "json
 /** Parses as much as it can, so that the compiler can add its faults to these. */
 export function parseLeniently(input: string | Uint8Array, { format, file }: ParseRulesOptions = {}): Parsed {
   const { text } = decode(input, file);
+  const zero = text.indexOf("\0");
+  if (zero >= 0) {
+    const details = {
+      ...new SourceText(text, file).quote(zero),
+      hint: "save the file as UTF-8; in a string, write \\u0000",
+    };
+    return { rules: { rules: [] }, diagnostics: [error("invalid-encoding", "there is a zero byte here", details)] };
+  }
   if ((format ?? rulesFormatOf(text, file)) === "rules") return parseRulesFile(new SourceText(text, file));
   try {
     return parseMappings(parseOwnFile(text, file, format === "rules" ? undefined : format));

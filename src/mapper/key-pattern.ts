@@ -4,7 +4,7 @@ import type { KeyPart } from "../grammar/tree.js";
 export type KeyMatcher = (key: string) => string[] | undefined;
 
 /** For `use relaxed`. In a part of a key `-` equals `_` but must be there, so that `*_url` does not take `curl`. */
-export function fold(text: string): string {
+function fold(text: string): string {
   return text.replace(/[^a-z\d_]/gu, (character) => {
     const lower = character.toLowerCase();
     return character === "-" ? "_" : lower.length === character.length ? lower : character;

@@ -69,10 +69,6 @@ export function variablesOf(config: Config, prefix: string, reveal: boolean): Re
   return Object.fromEntries(exported(config, "variable", (slot) => variableNames(slot, prefix), reveal));
 }
 
-export function flagsOf(config: Config, reveal: boolean): string[] {
-  return exported(config, "flag", flagNames, reveal).map(([name, text]) => `--${name}=${text}`);
-}
-
 /** The values as variables for a child process, secrets included. `fromEnv` with the same prefix reads them back equal. */
 export function toEnv<S extends Sections>(config: Config<S>, prefix = ""): Record<string, string> {
   return variablesOf(config as unknown as Config, prefix, true);
@@ -80,5 +76,5 @@ export function toEnv<S extends Sections>(config: Config<S>, prefix = ""): Recor
 
 /** The values as flags, which `fromArgv` reads back equal. They include secrets, and other users can see a process's arguments. */
 export function toArgv<S extends Sections>(config: Config<S>): string[] {
-  return flagsOf(config as unknown as Config, true);
+  return exported(config as unknown as Config, "flag", flagNames, true).map(([name, text]) => `--${name}=${text}`);
 }

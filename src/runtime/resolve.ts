@@ -30,7 +30,7 @@ export function startSession<S extends Sections>(
 const isPromise = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown>)?.then === "function";
 
-export function runNow<T>(steps: Steps<T>): T {
+function runNow<T>(steps: Steps<T>): T {
   let step = steps.next();
   for (; !step.done; step = steps.next(step.value)) {
     if (!isPromise(step.value)) continue;

@@ -35,7 +35,7 @@ export interface SectionIndex {
   slots: Map<string, Slot>;
 }
 
-export const commonOptions = [
+const commonOptions = [
   "type",
   "default",
   "required",

@@ -49,7 +49,7 @@ const value = fc.oneof(
 const argument = fc.tuple(maybe(text), value).map(([label, rest]) => defined({ key: label, ...rest }));
 const transform = fc.record({ name: fc.constantFrom("trim", "my-own", "required"), args: maybe(some(argument)) });
 
-export const remark = text.map((one) => one.replace(/[\r\n]/g, "").trimEnd());
+export const remark = text.map((one) => one.replace(/[\r\n\0]/g, "").trimEnd());
 const lines = maybe(some(fc.option(remark, { freq: 3 })));
 const comments = (members) => maybe(fc.record(members).map(defined));
 const common = { pattern, comments: comments({ above: lines, beside: maybe(remark) }) };

@@ -233,4 +233,9 @@ test("long lines and long files are read whole", () => {
   assert.equal(formatRules(parse(many)), many);
 });
 
+test("a zero byte is refused, as in every other file", () => {
+  const [{ code, line, column }] = parseLeniently("a -> b\nc -> d # \0", { format: "rules" }).diagnostics;
+  assert.deepEqual([code, line, column], ["invalid-encoding", 2, 10]);
+});
+
 test.run();

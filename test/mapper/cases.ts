@@ -1,5 +1,6 @@
 // Random documents with rules for them. Patterns are drawn along paths that the document has, so that most match.
 import fc from "fast-check";
+import { defineSchema, field, section } from "../../src/index.js";
 
 export const schema = {
   s: { fields: { a: "any", b: "any", c: "string", n: "int", l: "stringList", m: "keyValue", d: "duration" } },
@@ -186,3 +187,14 @@ function draw(tape, { plain }) {
 /** `plain` keeps to rules that write two keys, for which `map` has a way of its own. */
 export const cases = (options = {}) =>
   fc.noBias(fc.array(fc.nat(9999), { minLength: 400, maxLength: 400 })).map((tape) => draw(tape, options));
+
+export const mapValues = (map, change) =>
+  Object.fromEntries(Object.entries(map).map(([key, one]) => [key, change(one)]));
+export const realSchema = defineSchema(
+  mapValues(schema, ({ prefix, fields }) =>
+    section(
+      mapValues(fields, (type) => field[type]()),
+      { prefix },
+    ),
+  ),
+);

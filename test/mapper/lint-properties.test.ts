@@ -2,25 +2,16 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { test } from "uvu";
 import { collect } from "../../src/diagnostics/error.js";
-import { createMapper, defineSchema, field, formatRules, lintRules, section } from "../../src/index.js";
+import { createMapper, formatRules, lintRules } from "../../src/index.js";
 import { Input } from "../../src/mapper/input.js";
 import { passesThrough } from "../../src/mapper/lint/conflicts.js";
 import { parsedOf } from "../../src/mapper/mapper.js";
 import { Program } from "../../src/mapper/program.js";
 import { Run } from "../../src/mapper/run.js";
 import { codesOf, seeded } from "../support/index.js";
-import { cases, schema } from "./cases.js";
+import { cases, realSchema } from "./cases.js";
 import { crowded } from "./crowded.js";
 
-const mapValues = (map, change) => Object.fromEntries(Object.entries(map).map(([key, one]) => [key, change(one)]));
-const realSchema = defineSchema(
-  mapValues(schema, ({ prefix, fields }) =>
-    section(
-      mapValues(fields, (type) => field[type]()),
-      { prefix },
-    ),
-  ),
-);
 const isContainer = (value) => typeof value === "object" && value !== null;
 
 const conflictsOn = (program, data) =>

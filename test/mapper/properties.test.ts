@@ -2,20 +2,11 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { test } from "uvu";
 import { formatPath } from "../../src/diagnostics/path.js";
-import { ConfigError, createMapper, defineSchema, field, formatRules, section } from "../../src/index.js";
+import { ConfigError, createMapper, formatRules } from "../../src/index.js";
 import { seeded } from "../support/index.js";
-import { cases, schema } from "./cases.js";
+import { cases, mapValues, realSchema, schema } from "./cases.js";
 import { naiveMap } from "./naive.js";
 
-const mapValues = (map, change) => Object.fromEntries(Object.entries(map).map(([key, one]) => [key, change(one)]));
-const realSchema = defineSchema(
-  mapValues(schema, ({ prefix, fields }) =>
-    section(
-      mapValues(fields, (type) => field[type]()),
-      { prefix },
-    ),
-  ),
-);
 const isContainer = (value) => typeof value === "object" && value !== null;
 const containersIn = (value) => (isContainer(value) ? [value, ...Object.values(value).flatMap(containersIn)] : []);
 const isConflict = (code) => code === "collision" || code === "ambiguous-match";

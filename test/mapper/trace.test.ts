@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "uvu";
-import { createMapper, defineSchema, field, parseRules, section } from "../../src/index.js";
+import { createMapper, defineSchema, field, parseDocument, parseRules, section } from "../../src/index.js";
 import { codesOf, faults } from "../support/index.js";
 import { yaml } from "./table.js";
 
@@ -204,6 +204,22 @@ test("patterns that could backtrack without end finish", () => {
   const deep = Array.from({ length: 100 }).reduce((inner) => ({ a: inner }), { z: 1 });
   assert.deepEqual(mapper(`${"**.a.".repeat(12)}z -> x[]`).map(deep), { x: [1] });
   assert.deepEqual(mapper(`${"*a".repeat(12)}*b -> x`).map({ ["a".repeat(20_000)]: 1 }), {});
+});
+
+test("a pasted line of padded base64 is not named, though it reads as a key", () => {
+  const text = "Q0FOQVJZ==\nQ0FOQVJZIDEyMzQ1Njc4OWFi=\nempty=\n";
+  const { unmapped } = createMapper("").trace(parseDocument(text, { format: "ini" }));
+  assert.deepEqual(
+    unmapped.map(({ path }) => path),
+    [undefined, undefined, "empty"],
+  );
+});
+
+test("a number's spelling counts in a field of its own type", () => {
+  const schema = defineSchema({ s: section({ a: field.int(), b: field.int() }) });
+  const mapper = createMapper("<k> -> s.<k>", { schema });
+  assert.deepEqual(mapper.map(parseDocument("a: 1\nb: 2.0", { format: "yaml" })), { s: { a: 1, b: 2 } });
+  assert.throws(() => mapper.map(parseDocument("a: 1\nb: 2.00000000000000000001", { format: "yaml" })), /whole number/);
 });
 
 test.run();

@@ -39,7 +39,7 @@ class Ready {
 /** A long text weighs as much as many nodes, since it too is written out once for each alias. */
 const CHARACTERS_PER_NODE = 256;
 
-export function scalarValue({ value, source, tag }: Scalar.Parsed): Written {
+function scalarValue({ value, source, tag }: Scalar.Parsed): Written {
   // The library takes `!!float 1` for text, and in YAML 1.1 `e5` and `.` for numbers.
   if (tag === "tag:yaml.org,2002:float" && /^[+-]?\d+$/.test(source)) return spelt(Number(source), source);
   if (Number.isNaN(value) && !/nan/i.test(source)) return source;

@@ -28,7 +28,7 @@ interface Way {
 }
 
 const MOST_WAYS = 48;
-export const REST = "rest";
+const REST = "rest";
 
 const literal = (key: string): PatternStep & TargetStep => ({ kind: "key", parts: [{ kind: "text", text: key }] });
 const fixed = ({ key }: Place): Way => ({

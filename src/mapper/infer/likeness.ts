@@ -94,7 +94,7 @@ function areAlike(a: string, b: string): boolean {
   return long.startsWith(short) || long.endsWith(short) || isSlip;
 }
 
-export function overlap(a: readonly string[], b: readonly string[]): number {
+function overlap(a: readonly string[], b: readonly string[]): number {
   if (a.length === 0 || b.length === 0) return 0;
   if (a.join("") === b.join("")) return 1;
   // Each word has one partner at most, or `server` would be all of `server.host`.

@@ -37,7 +37,7 @@ export interface FilesOptions extends ReadOptions {
 }
 
 /** Not by `instanceof`, for which every program would have to load the mapper. */
-export function isMapper(mapper: unknown): mapper is Mapper {
+function isMapper(mapper: unknown): mapper is Mapper {
   return typeof (mapper as Mapper | undefined)?.reloaded === "function";
 }
 
