@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { equal } from "../../formats/value.js";
 import type { Slot } from "../../schema/slot.js";
 import { type Config, MASK, withoutBigints } from "../config.js";
 import type { Setting } from "../setting.js";
@@ -18,8 +19,9 @@ function valueIn({ values }: Config, { section, name }: Slot): unknown {
 }
 
 function changeOf(old: Setting, now: Setting, previous: unknown, value: unknown): Change {
-  // A field that nothing sets any more was changed by the source that had set it.
-  const origin = (now.counted.at(-1) ?? old.counted.at(-1))?.origin() ?? { source: "default" };
+  // Of the layers that merge, the one that is new made the change. A field that nothing sets any more lost its last.
+  const fresh = now.counted.findLast((layer) => !old.counted.some(({ written }) => equal(written, layer.written)));
+  const origin = (fresh ?? now.counted.at(-1) ?? old.counted.at(-1))?.origin() ?? { source: "default" };
   const isSecret = old.isSecret || now.isSecret;
   const show = (one: unknown): unknown => (isSecret && one !== undefined ? MASK : one);
   const shown = { field: now.slot.key, previous: show(previous), value: show(value), ...origin };

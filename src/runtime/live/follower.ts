@@ -5,12 +5,21 @@ import { foldersOf, type Looks, looksAlike, looksOf } from "./looks.js";
 
 /** For what gives no event, such as a network file system. */
 const POLL_MS = 1000;
-/** A file that has lost its last line break is likely to be half-written, so it gets this many times as long. */
+/** A file that is gone, empty or short of its last line break is likely to be in the works, and gets this many times as long. */
 const PATIENCE = 5;
+
+function seemsUnfinished(known: Looks, now: Looks): boolean {
+  return [...known].some(([file, old]) => {
+    const look = now.get(file);
+    return !look || (look.mark !== old.mark && (look.isBlank || (!look.endsLine && (old.endsLine || old.isBlank))));
+  });
+}
 
 export class Follower {
   #names: readonly string[] = [];
-  #known: Looks | undefined;
+  #known: Looks = new Map();
+  /** Whether the files were read when they looked like `#known`. */
+  #isCertain = false;
   #watchers: fs.FSWatcher[] = [];
   #timer: NodeJS.Timeout | undefined;
   #poll: NodeJS.Timeout | undefined;
@@ -18,18 +27,29 @@ export class Follower {
 
   constructor(
     readonly settleMs: number,
-    readonly onChange: () => void,
+    readonly onChange: (atRest: Looks) => void,
   ) {}
+
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
+  /** Follows these paths too. */
+  add(names: readonly string[]): void {
+    const more = names.filter((name) => !this.#names.includes(name));
+    if (more.length > 0) this.follow([...this.#names, ...more], this.#known, false);
+  }
 
   look(): Looks {
     return looksOf(this.#names);
   }
 
-  /** Follows these paths and globs from now on. They were read when they looked like `known`, if that is certain. */
-  follow(names: readonly string[], known: Looks | undefined): void {
+  /** Follows these paths and globs from now on. */
+  follow(names: readonly string[], known: Looks, isCertain: boolean): void {
     if (this.#isClosed) return;
     this.#names = names;
     this.#known = known;
+    this.#isCertain = isCertain;
     this.#poll ??= setInterval(() => this.#notice(), POLL_MS);
     // A folder may be a new one under the old name, so each is watched anew.
     const old = this.#watchers;
@@ -53,13 +73,13 @@ export class Follower {
     this.#timer = setTimeout(() => {
       const [known, now] = [this.#known, this.look()];
       const quiet = last && looksAlike(last, now) ? rounds + 1 : 0;
-      const isCutOff = [...now].some(([file, { endsLine }]) => !endsLine && known?.get(file)?.endsLine);
       this.#timer = undefined;
-      if (known && looksAlike(known, now)) return;
-      if (quiet < (isCutOff ? PATIENCE : 1)) this.#await(now, quiet, this.settleMs);
+      if (this.#isCertain && looksAlike(known, now)) return;
+      if (quiet < (seemsUnfinished(known, now) ? PATIENCE : 1)) this.#await(now, quiet, this.settleMs);
       else {
         this.#known = now;
-        this.onChange();
+        this.#isCertain = true;
+        this.onChange(now);
       }
     }, delay);
   }

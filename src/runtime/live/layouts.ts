@@ -1,14 +1,16 @@
 // Where a file keeps each field: by section, as a variable, or where rules find it.
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, locationOf } from "../../diagnostics/diagnostic.js";
 import { collect, throwIfErrors } from "../../diagnostics/error.js";
 import type { Path } from "../../diagnostics/path.js";
 import type { Document } from "../../formats/document.js";
 import { formats } from "../../formats/table.js";
-import { bare, getIn, isMap, type ValueMap, type Written } from "../../formats/value.js";
+import { bare, getIn, isMap, itemsOf, listOf, type Value, type ValueMap, type Written } from "../../formats/value.js";
 import { dottedKey } from "../../formats/writers/properties.js";
 import type { Flat } from "../../mapper/compile.js";
+import { ruleOrigin } from "../../mapper/findings.js";
 import { Input } from "../../mapper/input.js";
 import { Mapper } from "../../mapper/mapper.js";
+import type { Match } from "../../mapper/matches.js";
 import type { Placed } from "../../mapper/output.js";
 import { RETYPES } from "../../mapper/reverse/inverses.js";
 import { reverse } from "../../mapper/reverse/reverse.js";
@@ -21,6 +23,7 @@ import { keyNames, variableNames } from "../../schema/names.js";
 import type { Schema } from "../../schema/schema.js";
 import type { Slot } from "../../schema/slot.js";
 import { realise } from "../../schema/types.js";
+import { detailsOf } from "../describe.js";
 
 /** Sets the value at a path as the file spells it, or removes it. */
 export interface Edit {
@@ -72,7 +75,24 @@ export function sectionLayout(schema: Schema): Layout {
 }
 
 export function variableLayout(schema: Schema, prefix: string): Layout {
-  return byPaths(schema, (slot) => variableNames(slot, prefix).map(({ text }) => [text]));
+  const layout = byPaths(schema, (slot) => variableNames(slot, prefix).map(({ text }) => [text]));
+  const names = new Set(schema.slots.flatMap((slot) => variableNames(slot, prefix).map(({ text }) => text)));
+  return {
+    ...layout,
+    propose(document, slot, plain, faults) {
+      const mounted = variableNames(slot, prefix)
+        .map(({ text }) => `${text}_FILE`)
+        .find((name) => !names.has(name) && getIn(document.value, [name]));
+      if (!mounted) return layout.propose(document, slot, plain, faults);
+      faults.push(
+        error("collision", `${mounted} is set, so ${slot.key} cannot be saved beside it`, {
+          ...locationOf(document.locate([mounted])),
+          hint: "write the value into the file that it names, or remove this line",
+        }),
+      );
+      return [];
+    },
+  };
 }
 
 /** The value, and before it the same amount in the unit that the rule adds. */
@@ -102,6 +122,17 @@ export function legacyLayout(schema: Schema, { program }: Mapper): Layout {
     const without = { ...flat, pipeline: undefined, rule: { ...flat.rule, transforms: undefined } };
     return isBareFirst && RETYPES.test(flat.rule.transforms[0]?.name ?? "") ? [without, flat] : [flat, without];
   };
+  /** What may stand at a match's place for its rule to give this value. */
+  const originals = ({ rule, place }: Match, slot: Slot, plain: Written): Written[] => {
+    const step = { kind: "key" as const, parts: [{ kind: "text" as const, text: "v" }] };
+    const alone: Flat = { ...rule, pattern: [step], target: [step], slot: undefined, catchAll: false };
+    const isBare = typeof place.value !== "string" || typeof bare(plain) === "string";
+    return variantsOf(alone, isBare).flatMap((flat) =>
+      amountsFor(flat, slot, plain).flatMap((amount) =>
+        (collect([], () => backwards(flat, { v: bare(amount) })) ?? []).slice(0, 1).map(({ write }) => write.value),
+      ),
+    );
+  };
   return {
     read(document) {
       const { value, input } = run(document);
@@ -114,21 +145,43 @@ export function legacyLayout(schema: Schema, { program }: Mapper): Layout {
       const { placed, input } = run(document);
       const { slug } = slot.section;
       const sources = placed.filter(({ path }) => path[0] === slug && path[1] === slot.name);
-      const [only] = sources;
-      // A value that stands in one place is changed there, however the pattern came to it.
-      if (only?.path.length === 2 && !only.write.match.emptyListAt) {
-        const { rule, place } = only.write.match;
-        const step = { kind: "key" as const, parts: [{ kind: "text" as const, text: "v" }] };
-        const path = input.writtenPath(place);
-        const alone: Flat = { ...rule, pattern: [step], target: [step], slot: undefined, catchAll: false };
-        const isBare = typeof place.value !== "string" || typeof bare(plain) === "string";
-        for (const flat of variantsOf(alone, isBare)) {
-          for (const amount of amountsFor(flat, slot, plain)) {
-            const value = collect(faults, () => backwards(flat, { v: bare(amount) }))?.[0]?.write.value;
-            if (value !== undefined) yield* formsOf(document, path, slot, value).map((form) => [{ path, value: form }]);
-          }
-        }
+      const stands = sources.flatMap(({ path, write, repeats }) =>
+        [write, ...repeats].map(({ match }) => ({
+          match,
+          path: input.writtenPath(match.place),
+          part: getIn(plain as Value, path.slice(2)),
+          isWhole: path.length === 2,
+        })),
+      );
+      // A value is changed in the places where it stands, however the patterns came to them.
+      const choices = stands.map(({ match, path, part, isWhole }): Edit[] =>
+        (part === undefined || match.emptyListAt ? [] : originals(match, slot, part))
+          .flatMap((value) => (isWhole ? formsOf(document, path, slot, value) : [value]))
+          .map((value) => ({ path, value })),
+      );
+      if (choices.every(({ length }) => length > 0)) {
+        const rounds = choices.reduce((most, { length }) => Math.max(most, length), 0);
+        for (let at = 0; at < rounds; at++) yield choices.map((own) => own[Math.min(at, own.length - 1)] as Edit);
       }
+      // A list that is taken item by item, with none left over, may change its length.
+      const [first] = stands;
+      if (first && Array.isArray(plain)) {
+        const path = typeof first.path.at(-1) === "number" ? first.path.slice(0, -1) : first.path;
+        const items = itemsOf(plain).flatMap((item) => originals(first.match, slot, item).slice(0, 1));
+        if ([getIn(document.value, path)].flat().length <= stands.length) yield [{ path, value: listOf(items) }];
+      }
+      const transformed = stands.find(({ match, isWhole }) => isWhole && match.rule.pipeline);
+      if (transformed)
+        faults.push(
+          error("not-reversible", `no value was found that the rule's transforms turn into the new ${slot.key}`, {
+            ...detailsOf({
+              source: "file",
+              ...input.site(transformed.match.place),
+              rule: ruleOrigin(transformed.match.rule),
+            }),
+            hint: "set a value that the rule can give, or save to another file",
+          }),
+        );
       const mayWrite = ({ rule, target, slot: fixed }: Flat): boolean =>
         rule.kind === "map" &&
         (fixed
@@ -139,8 +192,8 @@ export function legacyLayout(schema: Schema, { program }: Mapper): Layout {
       const writers = program.flats
         .filter(mayWrite)
         .sort((a, b) => Number(a.fallback) - Number(b.fallback) || Number(a.catchAll) - Number(b.catchAll));
-      const removals = sources
-        .map(({ write }): Edit => ({ path: input.writtenPath(write.match.place), value: undefined }))
+      const removals = stands
+        .map(({ path }): Edit => ({ path, value: undefined }))
         .filter(({ path }) => typeof path.at(-1) === "string");
       for (const flat of writers.flatMap((one) => variantsOf(one, true))) {
         for (const amount of amountsFor(flat, slot, plain)) {

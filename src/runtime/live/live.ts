@@ -1,6 +1,7 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { ConfigError, fail, throwIfErrors } from "../../diagnostics/error.js";
 import { copy, type Written } from "../../formats/value.js";
+import type { FileData } from "../../schema/file-types.js";
 import type { FieldName, Schema, Sections, ValuesOf } from "../../schema/schema.js";
 import type { Slot } from "../../schema/slot.js";
 import type { Config, Explanation } from "../config.js";
@@ -13,7 +14,7 @@ import type { Source } from "../sources/combinators.js";
 import { type Change, changesBetween } from "./changes.js";
 import { Channel } from "./channel.js";
 import { Follower } from "./follower.js";
-import { type Looks, looksAlike, looksOf } from "./looks.js";
+import { isSameFile, type Looks, looksAlike, looksOf } from "./looks.js";
 import { save } from "./save.js";
 
 /** How to watch. */
@@ -22,13 +23,24 @@ export interface WatchOptions extends ResolveOptions {
   settle?: number;
 }
 
-/** What `set` takes for a field: its type, or text as a file would have it. */
+/** Durations, sizes and dates may be given as they are written. A field that reads files takes their paths. */
+type InCode<T> = T extends number | Date
+  ? T | `${number}${string}`
+  : T extends bigint
+    ? T | number
+    : T extends FileData
+      ? string
+      : T extends readonly FileData[]
+        ? readonly string[]
+        : T extends object
+          ? T | string
+          : T;
+
+/** What `set` takes for a field. */
 export type Settable<S extends Sections, Name> = {
   [Slug in keyof S & string]: Name extends `${Slug}.${infer F}`
     ? F extends keyof ValuesOf<S>[Slug]
-      ? Extract<NonNullable<ValuesOf<S>[Slug][F]>, string> extends never
-        ? NonNullable<ValuesOf<S>[Slug][F]> | string
-        : NonNullable<ValuesOf<S>[Slug][F]>
+      ? InCode<NonNullable<ValuesOf<S>[Slug][F]>>
       : never
     : never;
 }[keyof S & string];
@@ -40,6 +52,8 @@ interface State {
   /** The last reading of the sources that was good, and how the files looked then. */
   session: Session;
   looks: Looks;
+  /** The files that fields name, which the top layer has a say in. */
+  named: readonly string[];
   overrides: ReadonlyMap<Slot, Written>;
 }
 
@@ -74,6 +88,8 @@ const namesIn = ({ files, dependencies }: Session): string[] => [
   ...new Set([...files.map(({ path }) => path), ...dependencies]),
 ];
 
+const namesOf = ({ session, named }: State): string[] => [...namesIn(session), ...named];
+
 /** Settings that follow their files. Printing or serialising the object masks secrets. */
 export class LiveConfig<S extends Sections = Sections> {
   readonly #schema: Schema;
@@ -84,12 +100,17 @@ export class LiveConfig<S extends Sections = Sections> {
   #state!: State;
   #error: ConfigError | undefined;
   #turn: Promise<unknown> = Promise.resolve();
+  /** The last `set` or `unset`, while it waits for a validator. */
+  #setting: Promise<unknown> | undefined;
 
   /** @internal */
   constructor(schema: Schema, sources: readonly Source[], options: WatchOptions) {
+    const { settle = 100 } = options;
+    if (!(Number.isFinite(settle) && settle >= 0))
+      fail("usage", "settle must be a number of milliseconds", { hint: "write { settle: 100 }" });
     this.#schema = schema;
     this.#start = (isReload) => startSession(schema, sources, options, isReload);
-    this.#follower = new Follower(options.settle ?? 100, () => void this.#queue(true));
+    this.#follower = new Follower(settle, (atRest) => void this.#queue(atRest));
   }
 
   /** The settings now, as one frozen object that a change replaces. */
@@ -139,32 +160,37 @@ export class LiveConfig<S extends Sections = Sections> {
     return this.#changes.iterate();
   }
 
-  /** Sets a field above all sources, or throws a ConfigError. It returns a promise only if a validator does. */
+  /** Sets a field above all sources, or throws a ConfigError. It returns a promise only if it has to wait for a validator. */
   set<Name extends FieldName<S>>(field: Name, value: Settable<S, Name> | null): Promise<void> | undefined {
     if (value === undefined) fail("usage", `set needs a value for ${field}`, { hint: "to take one back, use unset" });
     const slot = this.#schema.slot(field);
-    return runSoon(this.#override((overrides) => overrides.set(slot, copy(value as Written))));
+    const written = copy(value as Written);
+    return this.#inOrder((overrides) => overrides.set(slot, written));
   }
 
   /** Takes back what `set` gave a field, or the fields of a section. */
   unset(name: (keyof S & string) | FieldName<S>): Promise<void> | undefined {
     const slots = this.#schema.named(name);
-    return runSoon(this.#override((overrides) => slots.map((slot) => overrides.delete(slot))));
+    return this.#inOrder((overrides) => slots.map((slot) => overrides.delete(slot)));
   }
 
   /** Reads every source again, and gives the changes. A refusal is an `error` event too, so it need not be awaited. */
   reload(): Promise<readonly Change[]> {
-    return this.#queue(false);
+    return this.#queue();
   }
 
   /** Writes what was `set`, and nothing else, into a config file. The rest of the file stays as it is. */
   async save(file: string): Promise<void> {
-    const { config, session, overrides } = this.#state;
-    save(
-      file,
-      [...overrides.keys()].flatMap(({ key }) => config.settings.get(key) ?? []),
-      session,
-    );
+    if (typeof file !== "string") fail("usage", "save needs a file", { hint: 'write save("config.yaml")' });
+    if (this.#setting) await this.#setting;
+    const { config, session, overrides, looks } = this.#state;
+    const before = this.#follower.look();
+    throwIfErrors(emptied(this.#state, before).filter((fault) => isSameFile(fault.file as string, file)));
+    const settings = [...overrides.keys()].flatMap(({ key }) => config.settings.get(key) ?? []);
+    save(file, settings, session);
+    // The file is read at once, or an `unset` would bring its old value back for a moment.
+    const after = this.#follower.look();
+    if (looksAlike(looks, before) && !looksAlike(before, after)) await this.#queue(after).catch(() => undefined);
   }
 
   /** Stops watching, so that the process can end. */
@@ -186,7 +212,7 @@ export class LiveConfig<S extends Sections = Sections> {
   /** @internal */
   async open(): Promise<this> {
     try {
-      await this.#load(false);
+      await this.#load();
       return this;
     } catch (thrown) {
       await this.close();
@@ -194,11 +220,11 @@ export class LiveConfig<S extends Sections = Sections> {
     }
   }
 
-  #queue(isByFollower: boolean): Promise<readonly Change[]> {
+  #queue(atRest?: Looks): Promise<readonly Change[]> {
     const result = this.#turn
-      .then(() => this.#load(isByFollower))
+      .then(() => this.#load(atRest))
       .catch((thrown) => {
-        throw thrown instanceof ConfigError ? thrown : unforeseen("the reload", thrown);
+        throw asConfigError("the reload", thrown);
       });
     this.#turn = result.catch((refusal: ConfigError) => {
       this.#error = refusal;
@@ -207,13 +233,15 @@ export class LiveConfig<S extends Sections = Sections> {
     return result;
   }
 
-  async #load(isByFollower: boolean): Promise<readonly Change[]> {
+  /** With `atRest`, the reading counts only if the files look so before and after it. The follower calls again if not. */
+  async #load(atRest?: Looks): Promise<readonly Change[]> {
     const old = this.#state as State | undefined;
     const [startedAt, before] = [Date.now(), this.#follower.look()];
     const sources = this.#start(old !== undefined);
+    let overrides = old?.overrides ?? new Map<Slot, Written>();
     const session = new Session(
       sources.schema,
-      [...sources.parts, topLayer(old?.overrides ?? new Map())],
+      [...sources.parts, topLayer(overrides)],
       sources.strict,
       sources.isReload,
     );
@@ -222,25 +250,46 @@ export class LiveConfig<S extends Sections = Sections> {
       (thrown: unknown) => ({ thrown }),
     );
 
-    // A reading that failed may not have come to all the files.
-    const names = [...new Set([...namesIn(session), ...("thrown" in outcome && old ? namesIn(old.session) : [])])];
+    // A reading that failed may not have come to all the files, and a `set` may have named more.
+    const isWhole = "config" in outcome && old === this.#state;
+    const names = [...new Set([...namesIn(session), ...(old && !isWhole ? namesOf(this.#state) : [])])];
     const looks = looksOf(names);
-    const wasDisturbed = !looksAlike(before, this.#follower.look());
+    const wasDisturbed = ![atRest ?? before, this.#follower.look()].every((other) => looksAlike(before, other));
     const isCertain =
       !wasDisturbed &&
       [...looks].every(([file, { changedAt }]) => before.has(file) || changedAt < startedAt - CLOCK_MS);
-    this.#follower.follow(names, isCertain ? looks : undefined);
-    if (wasDisturbed && isByFollower) return [];
-    throwIfErrors(emptied(old?.looks, looks));
+    this.#follower.follow(names, looks, isCertain);
+    if (atRest && (wasDisturbed || this.#follower.isClosed)) return [];
+    for (const seen of [looks, new Map([...before].filter(([file]) => looks.has(file)))])
+      throwIfErrors(old ? emptied(this.#state, seen) : []);
     if ("thrown" in outcome) throw outcome.thrown;
 
     let { config } = outcome;
-    let overrides = old?.overrides ?? new Map<Slot, Written>();
+    let named: readonly string[] = [];
     while (old && overrides !== this.#state.overrides) {
       ({ overrides } = this.#state);
-      config = await runAsync(new Resolver(replay(session, overrides)).run());
+      const again = replay(session, overrides);
+      config = await runAsync(new Resolver(again).run());
+      named = again.dependencies;
     }
-    return this.#swap({ config, session, looks, overrides }, true);
+    return this.#swap({ config, session, looks, named, overrides }, true);
+  }
+
+  /** Calls take effect in the order in which they were made, however long their validators take. */
+  #inOrder(edit: (overrides: Map<Slot, Written>) => unknown): Promise<void> | undefined {
+    const run = (): Promise<undefined> | undefined => runSoon(this.#override(edit));
+    const result = this.#setting ? this.#setting.then(run) : run();
+    if (!result) return undefined;
+    const setting = result
+      .catch((thrown) => this.#errors.send(asConfigError("the change", thrown)))
+      .then(() => {
+        if (this.#setting === setting) this.#setting = undefined;
+      });
+    this.#setting = setting;
+    // The caller goes on only once the queue is free, so that its next call can throw at once.
+    const done = setting.then(() => result);
+    done.catch(() => undefined);
+    return done;
   }
 
   *#override(edit: (overrides: Map<Slot, Written>) => unknown): Steps<undefined> {
@@ -252,16 +301,21 @@ export class LiveConfig<S extends Sections = Sections> {
       const config = yield* new Resolver(session).run();
       // While a validator was at work, something else may have got in first.
       if (old !== this.#state) continue;
+      // The files that fields name have been read again.
+      const named = session.dependencies;
+      const seen = looksOf(named);
+      throwIfErrors(emptied(old, seen));
       const known = new Set(session.diagnostics.map((one) => JSON.stringify(one)));
       session.diagnostics.unshift(...old.session.diagnostics.filter((one) => !known.has(JSON.stringify(one))));
-      this.#swap({ ...old, config, overrides }, false);
+      this.#swap({ ...old, config, looks: new Map([...old.looks, ...seen]), named, overrides }, false);
+      this.#follower.add(named);
       return undefined;
     }
   }
 
   #swap(next: Omit<State, "values">, isReading: boolean): readonly Change[] {
     const old = this.#state as State | undefined;
-    const changes = old ? changesBetween(old.config, next.config) : [];
+    const changes = Object.freeze(old ? changesBetween(old.config, next.config) : []);
     throwIfErrors(
       changes
         .filter(({ field }) => next.config.settings.get(field)?.slot.field.immutable)
@@ -280,13 +334,15 @@ export class LiveConfig<S extends Sections = Sections> {
 }
 
 /** A writer empties a file before it fills it, so that is never taken as a wish for the defaults. */
-function emptied(good: Looks | undefined, now: Looks): Diagnostic[] {
+function emptied({ looks, session }: State, now: Looks): Diagnostic[] {
   return [...now]
-    .filter(([file, { isBlank }]) => isBlank && good?.get(file)?.isBlank === false)
+    .filter(([file, { isBlank }]) => isBlank && looks.get(file)?.isBlank === false)
     .map(([file]) =>
       error("emptied-file", "the file has become empty, so the last good values stay", {
         file,
-        hint: "if that is meant, leave a comment or {} in it",
+        hint: session.readers.has(file)
+          ? "if that is meant, leave a comment or {} in it"
+          : "fill it again; if it is meant to be empty, restart the program",
       }),
     );
 }
@@ -299,6 +355,9 @@ function unforeseen(what: string, thrown: unknown): ConfigError {
   ]);
   return Object.defineProperty(fault, "cause", { get: () => thrown });
 }
+
+const asConfigError = (what: string, thrown: unknown): ConfigError =>
+  thrown instanceof ConfigError ? thrown : unforeseen(what, thrown);
 
 /** Resolves, and does so again whenever a file that was read changes. A bad edit keeps the last good values. */
 export async function watch<S extends Sections>(

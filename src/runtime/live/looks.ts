@@ -62,6 +62,36 @@ export function looksAlike(a: Looks, b: Looks): boolean {
   return a.size === b.size && [...a].every(([file, { mark }]) => b.get(file)?.mark === mark);
 }
 
+function realPath(file: string): string {
+  const whole = path.resolve(file);
+  try {
+    return fs.realpathSync(whole);
+  } catch {
+    return whole === path.dirname(whole) ? whole : path.join(realPath(path.dirname(whole)), path.basename(whole));
+  }
+}
+
+/** Whether two paths lead to one file, which need not exist. */
+export const isSameFile = (a: string, b: string): boolean => realPath(a) === realPath(b);
+
+/** Whether a glob would match a file if it were there. The glob is run over folders that hold nothing else. */
+export function wouldMatch(pattern: string, file: string): boolean {
+  const target = realPath(file);
+  const stepsFrom = (place: string): string[] => path.relative(realPath(place), target).split(path.sep);
+  const entry = (name: string, isFile: boolean): object =>
+    Object.assign(Object.create(fs.Stats.prototype), {
+      name,
+      mode: isFile ? fs.constants.S_IFREG : fs.constants.S_IFDIR,
+    });
+  const readdirSync = (folder: string): object[] => {
+    const [name = "", ...rest] = stepsFrom(folder);
+    return name === "" || name === ".." ? [] : [entry(name, rest.length === 0)];
+  };
+  const lstatSync = (place: string): object => entry(path.basename(place), isSameFile(place, target));
+  const glob = path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern;
+  return libraries.glob().sync(glob, { fs: { readdirSync, lstatSync } as object }).length > 0;
+}
+
 function linkAt(file: string): string | undefined {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(file) : undefined;

@@ -1,7 +1,5 @@
 // Writes settings into a config file, in the layout in which the file is read.
-import fs from "node:fs";
-import path from "node:path";
-import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { ConfigError, collect, fail } from "../../diagnostics/error.js";
 import { Batch } from "../../formats/batch.js";
 import type { Document } from "../../formats/document.js";
@@ -27,8 +25,10 @@ import { attempt } from "../../schema/mismatch.js";
 import { isUnset, toPlain } from "../../schema/types.js";
 import type { Session } from "../session.js";
 import type { Setting } from "../setting.js";
-import { exists } from "../sources/places.js";
+import type { Behaviour } from "../source.js";
+import { exists, expandGlob } from "../sources/places.js";
 import { type Edit, type Layout, legacyLayout, sectionLayout, variableLayout } from "./layouts.js";
+import { isSameFile, wouldMatch } from "./looks.js";
 
 function applied(data: ValueMap, edits: readonly Edit[]): ValueMap | undefined {
   const root = copy(data) as ValueMap;
@@ -67,19 +67,39 @@ function withSetting(document: Document, { slot, history }: Setting, layout: Lay
     const others = [...before.fields.keys(), ...after.fields.keys()].filter((other) => other !== slot);
     if (others.every((other) => equal(before.fields.get(other), after.fields.get(other)))) return edited;
   }
-  if (hasErrors(faults)) throw new ConfigError(faults.slice(0, 1));
+  const fault = faults.find(({ severity }) => severity === "error");
+  // The hint of a rule that cannot be reversed is about migrating.
+  const hint = `give ${slot.key} its new value in ${document.file} by hand, or save to another file`;
+  if (fault)
+    throw new ConfigError([
+      fault.code === "not-reversible" && fault.file !== document.file ? { ...fault, hint } : fault,
+    ]);
   return fail("unsafe-edit", `${slot.key} cannot be written so that it alone changes and reads back the same`, {
     file: document.file,
     hint: "make this change by hand, or save to another file",
   });
 }
 
+/** How the file is read, by its own name or by a glob that it is about to match. */
+function readerOf(file: string, { readers, dependencies }: Session): ReturnType<Session["readers"]["get"]> {
+  const own = [...readers].findLast(([name]) => isSameFile(name, file));
+  if (own) return own[1];
+  const glob = dependencies.findLast((name) => expandGlob(name) && wouldMatch(name, file));
+  const [sibling] = glob ? [glob, ...(expandGlob(glob) ?? [])].filter((name) => readers.has(name)) : [];
+  return sibling === undefined ? undefined : readers.get(sibling);
+}
+
+/** Of these sources, the ones to which the file has given values, or all if it has given none. */
+function owners(file: string, parts: readonly Behaviour[], { entries }: Session): readonly Behaviour[] {
+  const filesOf = (part: Behaviour): Set<string> =>
+    new Set(entries.get(part)?.flatMap(({ context }) => context.file ?? []));
+  const own = parts.filter((part) => [...filesOf(part)].some((name) => isSameFile(name, file)));
+  return own.length > 0 ? own : parts;
+}
+
 export function save(file: string, settings: readonly Setting[], session: Session): void {
-  if (typeof file !== "string") fail("usage", "save needs a file", { hint: 'write save("config.yaml")' });
   if (settings.length === 0) return;
-  const real = (name: string): string => (exists(name) ? fs.realpathSync(name) : path.resolve(name));
-  const isIt = (name: string): boolean => real(name) === real(file);
-  const options = [...session.readers].findLast(([name]) => isIt(name))?.[1];
+  const options = readerOf(file, session);
   const bytes = exists(file) ? readBytes(file, limitsOf(options ?? {}).bytes) : undefined;
   const format = options?.format ?? formatByName(file);
   if (!bytes && !format)
@@ -96,23 +116,33 @@ export function save(file: string, settings: readonly Setting[], session: Sessio
       file,
       hint: "map it with rules, or save to another file",
     });
-  const prefix = session.parts.map(({ offers }) => offers).findLast((offers) => typeof offers === "string");
   const holdsVariables = !options && old.format === "env";
   if (
     !options &&
     !holdsVariables &&
-    [...session.files.map((sought) => sought.path), ...session.dependencies].some(isIt)
+    [...session.files.map((sought) => sought.path), ...session.dependencies].some((name) => isSameFile(name, file))
   )
     fail("usage", "this file is read for something other than settings", {
       file,
       hint: "save to a file that fromFiles reads",
     });
-  const { schema } = session;
+  const { schema, parts } = session;
+  const ofItsKind = parts.filter(({ offers, stage }) =>
+    holdsVariables ? typeof offers === "string" : options && stage === 1,
+  );
+  const sources = owners(file, ofItsKind, session);
+  for (const { slot } of settings) {
+    if (sources.length > 0 && sources.every(({ accepts }) => accepts?.(slot, schema) === false))
+      fail("usage", `${slot.key} would not be read from this file, since only or except keeps it out`, {
+        file,
+        hint: "unset it first, or save to another file",
+      });
+  }
   const layout =
     mapper instanceof Mapper
       ? legacyLayout(schema, mapper)
       : holdsVariables
-        ? variableLayout(schema, prefix ?? "")
+        ? variableLayout(schema, String(sources.at(-1)?.offers ?? ""))
         : sectionLayout(schema);
 
   const fresh = settings.reduce((document, setting) => withSetting(document, setting, layout), old);
