@@ -7,18 +7,35 @@ const lines = (texts: readonly string[]): string => texts.map((text) => `${text}
 
 /** A spreadsheet runs what starts with one of these signs, also after blanks. A plain number is no formula. */
 function inert(cell: string): string {
-  const isFormula = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) && !/^-\d+(?:\.\d+)?$/.test(cell);
+  const isFormula = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(cell) && !/^-\d+(?:\.\d+)?(?:e[+-]?\d+)?$/.test(cell);
   return (isFormula ? "'" : "") + printable(cell);
 }
 
 const quoted = (cell: string, marks: RegExp): string => (marks.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
 
+/** A row of one empty cell would be a blank line, which readers skip. */
+const joined = (cells: readonly string[], separator: string): string => cells.join(separator) || '""';
+
 export function csv(rows: Rows): string {
-  return lines(rows.map((row) => row.map((cell) => quoted(inert(cell), /[",;]|^ | $/)).join(",")));
+  return lines(
+    rows.map((row) =>
+      joined(
+        row.map((cell) => quoted(inert(cell), /[",;]|^ | $/)),
+        ",",
+      ),
+    ),
+  );
 }
 
 export function tsv(rows: Rows): string {
-  return lines(rows.map((row) => row.map((cell) => quoted(inert(cell), /^"/)).join("\t")));
+  return lines(
+    rows.map((row) =>
+      joined(
+        row.map((cell) => quoted(inert(cell), /^"/)),
+        "\t",
+      ),
+    ),
+  );
 }
 
 export function markdown([heading = [], ...body]: Rows): string {

@@ -2,7 +2,8 @@ import { noColour, type Palette, printable } from "../diagnostics/render.js";
 import libraries from "../libraries.cjs";
 
 const GAP = "  ";
-const NARROWEST = 8;
+/** Room for one wide character. */
+const NARROWEST = 2;
 
 /** Columns on the screen. The library is loaded only for text that is not ASCII. */
 export function widthOf(text: string): number {
@@ -10,7 +11,8 @@ export function widthOf(text: string): number {
 }
 
 export function wrap(text: string, width: number): string[] {
-  return widthOf(text) <= width ? [text] : libraries.wrap().default(text, width, { hard: true }).split("\n");
+  if (widthOf(text) <= width) return [text];
+  return libraries.wrap().default(text, Math.max(width, NARROWEST), { hard: true }).split("\n");
 }
 
 /** Takes from the widest columns until all fit, or none can give more. */

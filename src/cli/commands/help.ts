@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { fail } from "../../diagnostics/error.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { renderMarkdown } from "../help/markdown.js";
-import { loadPages, type Page, type Passage } from "../help/pages.js";
+import { loadPages, type Page, type Passage, withParts } from "../help/pages.js";
 import { search } from "../help/search.js";
 import { examples } from "../main.js";
 import { renderTable } from "../table.js";
@@ -20,24 +20,32 @@ function table(rows: string[][]): string {
 
 function list(pages: readonly Page[]): string {
   const rows = pages.map(({ name, kind, title, topics }) => [name, kind, title, topics.join(", ")]);
-  return `${table([["page", "kind", "title", "topics"], ...rows])}\nRead one with confmap help PAGE. A diagnostic's code works too, and so does --search WORDS.\n`;
+  return `${table([["page", "kind", "title", "topics"], ...rows])}\nRun confmap help PAGE, CODE or --search WORDS.\n`;
 }
 
 /** A page, a passage by its heading or as page#heading, or the pages that are about something. */
 function lookUp(pages: readonly Page[], name: string): string {
   const show = (passages: readonly Passage[]): string =>
     renderMarkdown(passages.map(({ text }) => text).join(""), paletteFor(process.stdout), screenWidth());
-  const page = pages.find((one) => has([one.name], name));
+  const page = name.startsWith("-") ? undefined : pages.find((one) => has([one.name], name));
   if (page) return show(page.passages);
-  const passages = pages
-    .flatMap((one) => one.passages)
-    .filter(({ page: own, heading }) => has([heading, `${own}#${heading}`], name));
+  const found = pages.flatMap((one) =>
+    one.passages
+      .filter(({ heading }) => has([heading, `${one.name}#${heading}`], name))
+      .map((passage) => withParts(one, passage)),
+  );
+  // A heading that only groups others yields to one with a text of its own.
+  const withText = found.filter(([top]) => top?.text.trim().includes("\n"));
+  const passages = (withText.length > 0 ? withText : found).flat();
   const about = pages.filter(({ topics, commands, flags }) =>
-    has([...commands, ...(name.startsWith("-") ? flags : topics)], name),
+    has(name.startsWith("-") ? flags : [...commands, ...topics], name),
   );
   const [only] = about;
-  if (passages.length > 0 && !pages.some(({ commands }) => has(commands, name))) return show(passages);
-  if (only) return about.length === 1 ? show(only.passages) : list(about);
+  if (passages.length > 0 && !name.startsWith("-") && !pages.some(({ commands }) => has(commands, name)))
+    return show(passages);
+  const isCommand = about.some(({ commands }) => commands.includes(name));
+  const usage = isCommand ? `For its flags, run ${name === "map-test" ? name : `confmap ${name}`} --help.\n` : "";
+  if (only) return about.length === 1 ? show(only.passages) + (usage && `\n${usage}`) : list(about) + usage;
   const names = pages.flatMap((one) => [
     one.name,
     ...one.topics,
@@ -56,7 +64,9 @@ function help(words: string[], flags: Flags): void {
       has([kind], flags.kind) && has(topics, flags.topic) && has(commands, flags.command) && has(own, flags.flag),
   );
   if (flags.search === undefined && words.length > 0) {
-    print(lookUp(pages, words.join(" ")));
+    // A code may be pasted as it was printed.
+    const name = words.join(" ").replace(/^(?:error|warning)\[(.+)\]:?$/, "$1");
+    print(lookUp(pages, name));
     return;
   }
   const hits = flags.search === undefined ? undefined : search(pages, [flags.search, ...words].join(" "));
@@ -78,7 +88,8 @@ export function helpCommand(program: Command): void {
     .helpCommand(false)
     .command("help")
     .description("read the manual, or what a diagnostic's code means")
-    .argument("[topic...]", "a page, heading, topic, command or code")
+    .argument("[topic...]", "a page, heading, topic, command, flag or code")
+    .allowUnknownOption()
     .option("--search <words>", "search the manual")
     .option("--kind <kind>", "only pages of this kind: guide or reference")
     .option("--topic <topic>", "only pages on this topic")

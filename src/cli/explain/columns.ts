@@ -51,7 +51,7 @@ export function columnNamed(name: string): ColumnName {
 /** `field,value:Setting`, where `=` may stand for the colon. */
 export function parseColumns(text: string): Column[] {
   const columns = text.split(",").map((one) => {
-    const [, name = "", heading] = /^([^:=]*)(?:[:=](.+))?/s.exec(one.trim()) ?? [];
+    const [, name = "", heading] = /^([^:=]*?)\s*(?:[:=]\s*(.+)?)?$/s.exec(one.trim()) ?? [];
     return { name: columnNamed(name), heading: heading ?? name };
   });
   if (new Set(columns.map(({ heading }) => heading)).size === columns.length) return columns;

@@ -11,10 +11,10 @@ type Report = (explanations: readonly Explanation[], chosen: Column[] | undefine
 
 const USUAL = "field,value,source,origin,merged,overridden";
 
-/** A field's history takes the lines below it. */
-const table: Report = (explanations, chosen = parseColumns(USUAL)) => {
-  const histories = chosen.map(({ name }) => name).filter(isHistory);
-  const columns = chosen.filter(({ name }) => !isHistory(name));
+/** Unless columns are chosen, a field's history takes the lines below it. */
+const table: Report = (explanations, chosen) => {
+  const histories = chosen ? [] : (["merged", "overridden"] as const);
+  const columns = chosen ?? parseColumns(USUAL).filter(({ name }) => !isHistory(name));
   const rows = explanations.flatMap((own) => [
     {
       isFaint: !own.winner,
@@ -72,7 +72,7 @@ export const reports = {
 /** One line for each field. `{{` and `}}` are braces. */
 export function fromTemplate(template: string, explanations: readonly Explanation[]): string {
   const fill = (explanation: Explanation): string =>
-    template.replace(/\{\{|\}\}|\{(\w+)\}/g, (whole, name?: string) =>
+    template.replace(/\{\{|\}\}|\{([\w.-]+)\}/g, (whole, name?: string) =>
       name === undefined ? whole.slice(1) : printable(textOf(explanation, columnNamed(name))),
     );
   return explanations.map((explanation) => `${fill(explanation)}\n`).join("");

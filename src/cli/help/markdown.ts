@@ -10,8 +10,8 @@ function inline(text: string, code: (text: string) => string, bold = code): stri
     (_, span?: string, label?: string, link?: string, strong?: string) => {
       if (span !== undefined) return code(span);
       if (strong !== undefined) return bold(strong);
-      const page = /^([\w-]+)\.md/.exec(link ?? "")?.[1];
-      return inline(label ?? "", code) + (page ? ` (confmap help ${page})` : "");
+      const [, page, heading = ""] = /^([\w-]+)\.md(#.+)?/.exec(link ?? "") ?? [];
+      return inline(label ?? "", code) + (page ? ` (confmap help ${page}${heading})` : "");
     },
   );
 }

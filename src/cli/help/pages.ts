@@ -8,6 +8,8 @@ import { readText } from "../../schema/file-types.js";
 export interface Passage {
   page: string;
   heading: string;
+  /** The number of `#` before the heading. */
+  depth: number;
   text: string;
 }
 
@@ -26,12 +28,19 @@ function passagesOf(page: string, body: string): Passage[] {
   let isCode = false;
   for (const line of body.split("\n")) {
     if (line.startsWith("```")) isCode = !isCode;
-    const heading = isCode ? undefined : /^#+ (.*)/.exec(line)?.[1];
-    if (heading !== undefined) passages.push({ page, heading, text: "" });
+    const [, marks = "", heading] = (!isCode && /^(#+) (.*)/.exec(line)) || [];
+    if (heading !== undefined) passages.push({ page, heading, depth: marks.length, text: "" });
     const last = passages.at(-1);
     if (last) last.text += `${line}\n`;
   }
   return passages;
+}
+
+/** A passage with those under it. */
+export function withParts({ passages }: Page, top: Passage): Passage[] {
+  const start = passages.indexOf(top);
+  const end = passages.findIndex(({ depth }, at) => at > start && depth <= top.depth);
+  return passages.slice(start, end < 0 ? undefined : end);
 }
 
 export function loadPages(): Page[] {

@@ -22,7 +22,11 @@ export function search(pages: readonly Page[], words: string): (Passage & { samp
     const prose = passage.text
       .replace(/^```[\s\S]*?^```$/gm, "")
       .replace(/^#.*/, "")
-      .replace(/\]\([^)]*\)|[`[]|\|[-|]*/g, "");
+      .replace(/^\|.*\n\|[-|]+$/gm, "")
+      .replace(/\[([^\]]+)\]\([^)]*\)/g, "$1")
+      .replace(/\.? \|$/gm, ".")
+      .replace(/`|^\| /gm, "")
+      .replaceAll(" | ", ": ");
     const sentences = prose
       .trim()
       .split(/(?<=\.)\s+/)

@@ -8,7 +8,7 @@ import type { Schema } from "../schema.js";
 import type { Slot } from "../slot.js";
 import { notesOn, oneLine, statedDefault } from "./notes.js";
 
-/** A `.env.example`. Used as it is, it changes no setting: a line that would is commented out. */
+/** A `.env.example`. Its active lines repeat a default or ask for a required value; the rest are commented out. */
 export function envExampleOf(schema: Schema, prefix: string): string {
   const writing = new Writing("env");
   const clashes: Diagnostic[] = [];

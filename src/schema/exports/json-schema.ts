@@ -1,5 +1,5 @@
 import { defined } from "../../diagnostics/diagnostic.js";
-import { bare, type Value, type ValueMap } from "../../formats/value.js";
+import { bare, isContainer, type Value, type ValueMap } from "../../formats/value.js";
 import { keyNames } from "../names.js";
 import type { Schema, Sections } from "../schema.js";
 import type { Slot } from "../slot.js";
@@ -16,6 +16,31 @@ const BOUND_NAMES = {
 };
 
 const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+/** Validators compile a pattern with the flag u alone, so one that needs anything else is left out. */
+function portable(pattern: string | RegExp | undefined): string | undefined {
+  if (pattern === undefined || (pattern instanceof RegExp && /[imsv]/.test(pattern.flags))) return undefined;
+  const source = pattern instanceof RegExp ? pattern.source : pattern;
+  try {
+    return new RegExp(source, "u") && source;
+  } catch {
+    return undefined;
+  }
+}
+
+/** JSON has no place for an infinity, and JavaScript's none for a long integer. */
+function fitsJson(value: Value | undefined): boolean {
+  if (isContainer(value)) return Object.values(value).every(fitsJson);
+  return typeof value === "bigint"
+    ? Number.isSafeInteger(Number(value))
+    : typeof value !== "number" || Number.isFinite(value);
+}
+
+/** A strict validator wants each required key declared beside the requirement. */
+function requiring(keys: readonly string[], each: Keywords | true = true): Keywords {
+  const required = [...new Set(keys)];
+  return required.length > 0 ? { properties: Object.fromEntries(required.map((key) => [key, each])), required } : {};
+}
 
 /** One keyword can be given once, so further ones go under `allOf`. */
 function every(keyword: string, values: readonly unknown[]): Keywords {
@@ -37,22 +62,23 @@ function itemOf({ field, type, bounds, secret }: Slot): Keywords {
       ? { anyOf: [{ type: "string" }, { type: "number" }] }
       : field.type === "size"
         ? { anyOf: [{ type: "string" }, { type: "integer" }] }
-        : { type: "string" };
+        : { anyOf: [{ type: "string" }, { const: 0 }] };
   // The checks of these are for what the text stands for.
   if (type.late) return { type: "string" };
   const stated = BOUNDS.flatMap((name) =>
-    bounds[name] === undefined ? [] : [[BOUND_NAMES[name], Number(bare(bounds[name]))]],
+    bounds[name] !== undefined && Number.isFinite(Number(bare(bounds[name])))
+      ? [[BOUND_NAMES[name], Number(bare(bounds[name]))]]
+      : [],
   );
   const limits: Record<string, number> = Object.fromEntries(stated);
-  const source = pattern instanceof RegExp ? (/[ims]/.test(pattern.flags) ? undefined : pattern.source) : pattern;
   const within = type.shape === "one" ? [contains ?? []].flat().map((text) => escaped(String(text))) : [];
   return defined({
     type: type.json,
-    enum: secret ? undefined : choices,
+    enum: secret || !choices ? undefined : [...new Set(choices)],
     ...limits,
     ...(port && { minimum: Math.max(1, limits.minimum ?? 1), maximum: Math.min(65_535, limits.maximum ?? 65_535) }),
     ...every("pattern", [
-      source,
+      portable(pattern),
       startsWith && `^${escaped(startsWith)}`,
       endsWith && `${escaped(endsWith)}$`,
       ...within,
@@ -65,7 +91,9 @@ function keywordsOf(slot: Slot): Keywords {
   const item = itemOf(slot);
   const own = type.readsFiles ? ({} as Slot["field"]) : field;
   if (type.shape === "list") {
-    const members = [own.contains ?? []].flat().map((member) => ({ const: member }));
+    const members = [own.contains ?? []].flat().map((member) => ({
+      const: bare(type.item(member as Value, field, { textual: false })),
+    }));
     // What merges is checked when it is whole, and a file may hold only a part.
     return {
       type: "array",
@@ -73,7 +101,10 @@ function keywordsOf(slot: Slot): Keywords {
       ...(field.merge !== "append" && { ...lengths(own, "Items"), ...every("contains", members) }),
     };
   }
-  const keyed = field.merge !== "deep" && { ...lengths(own, "Properties"), required: own.requiredKeys };
+  const keyed = field.merge !== "deep" && {
+    ...lengths(own, "Properties"),
+    ...requiring([own.requiredKeys ?? []].flat(), item),
+  };
   if (type.shape === "map") return { type: "object", additionalProperties: item, ...keyed };
   return item.type === "string" && !type.late ? { ...item, ...lengths(field, "Length") } : item;
 }
@@ -86,7 +117,7 @@ function propertiesOf(slots: Iterable<Slot>): Keywords {
         defined({
           description: text === slot.name ? slot.field.help : `Another name for ${slot.name}.`,
           ...keywordsOf(slot),
-          default: statedDefault(slot),
+          default: [statedDefault(slot)].find(fitsJson),
           writeOnly: slot.secret || undefined,
           deprecated: deprecated ? true : undefined,
         }),
@@ -132,7 +163,12 @@ export function toJsonSchema<S extends Sections>(
       { $schema: { type: "string" }, ...propertiesOf(top), ...properties },
       sections.filter(({ required }) => required.length > 0).map(({ slug }) => slug),
     ),
-    anyOf: needed(top).length > 0 ? [{ required: needed(top) }, { required: ["default"] }] : undefined,
+    allOf:
+      needed(top).length > 0
+        ? needed(top).map((name) => ({
+            anyOf: [requiring([name]), requiring(["default"], { type: "object", ...requiring([name]) })],
+          }))
+        : undefined,
   };
-  return JSON.parse(JSON.stringify(whole, (_, value: Value) => (typeof value === "bigint" ? String(value) : value)));
+  return JSON.parse(JSON.stringify(whole, (_, value: Value) => (typeof value === "bigint" ? Number(value) : value)));
 }
