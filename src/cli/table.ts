@@ -5,14 +5,25 @@ const GAP = "  ";
 /** Room for one wide character. */
 const NARROWEST = 2;
 
+/** Node takes quadratic time to split text into graphemes, so the libraries get it in pieces. */
+const piecesOf = (text: string): string[] => text.match(/.{1,1000}/gsu) ?? [];
+
 /** Columns on the screen. The library is loaded only for text that is not ASCII. */
 export function widthOf(text: string): number {
-  return /^[ -~]*$/.test(text) ? text.length : libraries.width().default(text);
+  if (/^[ -~]*$/.test(text)) return text.length;
+  return piecesOf(text).reduce((sum, piece) => sum + libraries.width().default(piece), 0);
 }
 
 export function wrap(text: string, width: number): string[] {
   if (widthOf(text) <= width) return [text];
-  return libraries.wrap().default(text, Math.max(width, NARROWEST), { hard: true }).split("\n");
+  const lines: string[] = [];
+  let gap = "";
+  for (const piece of piecesOf(text)) {
+    const rest = (lines.pop() ?? "") + gap + piece;
+    lines.push(...libraries.wrap().default(rest, Math.max(width, NARROWEST), { hard: true }).split("\n"));
+    gap = piece.endsWith(" ") ? " " : "";
+  }
+  return lines;
 }
 
 /** Takes from the widest columns until all fit, or none can give more. */

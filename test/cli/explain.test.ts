@@ -77,6 +77,15 @@ test("the table is aligned, fits the screen and cuts nothing off", () => {
   assert.equal(new Set(lines.map(width)).size, 1);
 });
 
+test("a very long value is wrapped whole", () => {
+  const own = folder({
+    "s.json": { slug: "s", fields: [{ name: "f", type: "string", default: "xé".repeat(50_000) }] },
+  });
+  const lines = linesOf(run("confmap explain -s s.json --columns value", own, { env: { COLUMNS: "80" } })).slice(1);
+  assert.deepEqual(new Set(lines), new Set(["xé".repeat(40)]));
+  assert.equal(lines.length, 1250);
+});
+
 test("a history takes lines of the table, or a column that is asked for", () => {
   assert.deepEqual(linesOf(explain("--field db.port")).slice(0, 4), [
     "field        value  source   origin",

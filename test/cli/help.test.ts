@@ -35,7 +35,7 @@ test("no other page or heading hides a code's entry", () => {
   const names = pages.flatMap(({ name, front, body }) => [
     name,
     ...front.commands,
-    ...(name === "diagnostics" ? [] : body.match(/(?<=^##+ ).*/gm)).map((heading) => heading.toLowerCase()),
+    ...(name === "diagnostics" ? [] : (body.match(/(?<=^##+ ).*/gm) ?? [])).map((heading) => heading.toLowerCase()),
   ]);
   assert.deepEqual(
     names.filter((name) => codes.includes(name.replaceAll(" ", "-"))),
