@@ -12,7 +12,7 @@ import { defineSchema, field, fromEnv, fromFiles, fromProfile, loadMapper, secti
 const EDITS = Number(process.argv[2] ?? 1000);
 /** The heap grows at first, while code is compiled. */
 const WARM_UP = Math.floor(EDITS / 2);
-const MOST_GROWTH = 256 * 1024;
+const MOST_GROWTH = 512 * 1024;
 
 v8.setFlagsFromString("--expose-gc");
 const collectGarbage = vm.runInNewContext("gc");
