@@ -36,3 +36,15 @@ export function collect<T>(diagnostics: Diagnostic[], step: () => T): T | undefi
     return undefined;
   }
 }
+
+/** Data from a caller may be circular, or deeper than any reader allows. */
+export function withinStack<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError && thrown.message.includes("call stack"))) throw thrown;
+    return fail("limit-exceeded", "the data is circular, or nested too deeply", {
+      hint: "give plain data, as a file would hold it",
+    });
+  }
+}

@@ -21,8 +21,15 @@ export interface RuleOrigin extends Location {
   text: string;
 }
 
-export function ruleOrigin({ rule, pattern, target }: Flat): RuleOrigin {
-  const pipeline = rule.kind === "map" && rule.transforms ? ` | ${spellPipeline(rule.transforms)}` : "";
+/** The arguments of these say how a value changes. Those of any other may be the value itself. */
+const HOLDS_NO_VALUE = /^(?:scale|unit|split|join|parse|capture)$/;
+
+/** `mayShow` allows every argument, which by default needs a field that is known not to be secret. */
+export function ruleOrigin({ rule, pattern, target, slot }: Flat, mayShow = slot?.secret === false): RuleOrigin {
+  const stages = ((rule.kind === "map" && rule.transforms) || []).map((stage) =>
+    mayShow || !stage.args || HOLDS_NO_VALUE.test(stage.name) ? spellPipeline([stage]) : `${stage.name}(...)`,
+  );
+  const pipeline = stages.map((stage) => ` | ${stage}`).join("");
   const action =
     target.length > 0 ? ` -> ${spellSteps(target)}${pipeline}` : rule.kind === "block" ? "" : ` ${rule.kind}`;
   return { text: spellSteps(pattern) + action, ...locationOf(originOf(rule)) };

@@ -1,5 +1,5 @@
 import { type Diagnostic, hasErrors, type Location } from "../diagnostics/diagnostic.js";
-import { fail, throwIfErrors } from "../diagnostics/error.js";
+import { fail, throwIfErrors, withinStack } from "../diagnostics/error.js";
 import { formatPath } from "../diagnostics/path.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { ValueMap } from "../formats/value.js";
@@ -47,18 +47,6 @@ export interface Trace {
 }
 
 const UNMAPPED = ["ignore", "warn", "error"];
-
-/** Data from a caller may be circular, or deeper than any reader allows. */
-function withinStack<T>(step: () => T): T {
-  try {
-    return step();
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError && thrown.message.includes("call stack"))) throw thrown;
-    return fail("limit-exceeded", "the data is circular, or nested too deeply to map", {
-      hint: "map plain data, as a file would hold it",
-    });
-  }
-}
 
 /** Compiled rules, which turn any document into a section/field map. */
 export class Mapper {

@@ -1,6 +1,6 @@
 // One run of the resolver: read the sources, layer their values, then check what they come to.
 import { type Diagnostic, locationOf, type Related, warning } from "../diagnostics/diagnostic.js";
-import { ConfigError, collect, throwIfErrors } from "../diagnostics/error.js";
+import { ConfigError, collect, throwIfErrors, withinStack } from "../diagnostics/error.js";
 import { isContainer, type Value } from "../formats/value.js";
 import { attempt, Mismatch } from "../schema/mismatch.js";
 import { flagNames, variableNames } from "../schema/names.js";
@@ -148,7 +148,7 @@ export class Resolver {
         }),
       );
     }
-    const plain = attempt(() => toPlain(written, field, context));
+    const plain = withinStack(() => attempt(() => toPlain(written, field, context)));
     const isWhole = (field.merge ?? "replace") === "replace";
     const faults =
       plain instanceof Mismatch ? [plain] : type.readsFiles ? [] : slot.check(realise(plain, field), plain, isWhole);
@@ -175,9 +175,13 @@ export class Resolver {
     const { slot, plain, counted, isSecret } = setting;
     const winner = counted.at(-1);
     if (winner && plain !== undefined && !setting.isFaulty) {
-      if (slot.type.readsFiles) this.session.dependencies.push(...[plain as Value].flat().map(String));
+      const { dependencies, contents } = this.session;
+      const files = slot.type.readsFiles ? [plain as Value].flat().map(String) : undefined;
+      const reading = files && JSON.stringify([slot.key, ...files]);
+      dependencies.push(...(files ?? []));
       const faults: Diagnostic[] = [];
-      const value = collect(faults, () => attempt(() => realise(plain, slot.field)));
+      const known = reading === undefined ? undefined : contents.get(reading);
+      const value = known ?? collect(faults, () => attempt(() => realise(plain, slot.field)));
       for (const { code, message, file, line, hint } of faults) {
         this.#refuse(
           setting,
@@ -191,6 +195,7 @@ export class Resolver {
       for (const fault of mismatches)
         this.#refuse(setting, winner, fault.describe(!isSecret && !slot.type.readsFiles), fault.hint);
       if (!setting.isFaulty) this.#values.set(slot, freeze(value));
+      if (!setting.isFaulty && reading) contents.set(reading, value);
     }
     if (!slot.field.required || setting.isFaulty || !isBlank(this.#values.get(slot))) return;
     if (winner)

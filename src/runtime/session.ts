@@ -57,6 +57,8 @@ export class Session {
     readonly strict: boolean,
     /** Rules are read from their files again. */
     readonly isReload: boolean,
+    /** What was read from the files that fields name, by the field and its paths. */
+    readonly contents = new Map<string, unknown>(),
   ) {
     this.controls = controlSlots(schema, parts);
     this.slots = settableSlots(schema, this.controls);

@@ -169,8 +169,25 @@ test("a file that an edit or set names is followed from then on", async () => {
   live.set("s.text", "b/t");
   assert.deepEqual(brief(await next(live, "change", () => write("b/t", "B"))), [["s.text", "b", "B"]]);
   write("b/t", "");
-  assert.throws(() => live.set("s.n", 2), /emptied-file/);
-  assert.equal(live.values.s.text, "B");
+  assert.equal((await refusal(live.reload())).code, "emptied-file");
+  live.set("s.n", 2);
+  assert.deepEqual(live.values.s, { n: 2, text: "B" });
+});
+
+test("set does not read the files that other fields name, which may be half-written", async () => {
+  const live = await watching(schema, { "d/t": "whole" }, kinds.named[2], { settle: 60_000 });
+  for (const [n, change] of [() => fs.writeFileSync("d/t", "wh"), () => fs.rmSync("d/t")].entries()) {
+    change();
+    live.set("s.n", n);
+    assert.deepEqual(live.values.s, { n, text: "whole" });
+  }
+});
+
+test("circular data is refused", async () => {
+  const live = await watching(defineSchema({ s: section({ a: field.any() }) }), {}, () => []);
+  const loop = {};
+  loop.self = loop;
+  assert.throws(() => live.set("s.a", loop), /limit-exceeded/);
 });
 
 test.run();

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import path from "node:path";
 import { inspect } from "node:util";
 import { Command } from "commander";
 import { test } from "uvu";
@@ -12,6 +13,7 @@ import {
   formatHelp,
   fromArgv,
   fromCommander,
+  fromFiles,
   fromProfile,
   fromSearchParams,
   fromValues,
@@ -20,7 +22,7 @@ import {
   resolve,
 } from "../../src/index.js";
 import { withoutSecrets } from "../../src/runtime/secrets.js";
-import { faults } from "../support/index.js";
+import { faults, folder } from "../support/index.js";
 import { file, schemaOf, variables, written } from "./setup.js";
 
 const SECRET = "CANARY-0123456789";
@@ -144,6 +146,19 @@ test("a faulty schema file does not quote a secret's default", () => {
 test("secrets are masked whole, in part and escaped", () => {
   const secrets = ["a b", { deep: ['x"y'] }, "0123456789abcdef", undefined];
   assert.equal(withoutSecrets('a%20b, x\\"y, 456789abc, 0123 undefined', secrets), "***, ***, ***, 0123 undefined");
+});
+
+test("a rule's table or constant is no way to a secret", () => {
+  const schema = schemaOf({ p: field.secret(), q: field.secret() });
+  const rules = 'm -> s.p | lookup(a: "CANARY")\nm -> s.q | const("CANARY") | trim';
+  for (const mapper of [createMapper(rules), createMapper(rules, { schema })]) {
+    const config = resolve(schema, [fromFiles(path.join(folder({ "c.yaml": "m: a" }), "c.yaml"), { mapper })]);
+    assert.deepEqual(config.values.s, { p: "CANARY", q: "CANARY" });
+    assert.deepEqual(
+      ["s.p", "s.q"].map((name) => config.explain(name).winner.rule.text),
+      ["m -> s.p | lookup(...)", "m -> s.q | const(...) | trim"],
+    );
+  }
 });
 
 test.run();

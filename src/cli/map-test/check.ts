@@ -59,7 +59,7 @@ function coverageOf(program: Program, runs: readonly Run[], sites: readonly Site
   return {
     rules: rules.length,
     matched: rules.length - unmatched.length,
-    unmatchedRules: unmatched.map(ruleOrigin),
+    unmatchedRules: unmatched.map((rule) => ruleOrigin(rule)),
     unmappedKeys: [...new Map(sites.map((site) => [JSON.stringify(site), site])).values()],
     unwrittenFields: (schema?.slots ?? []).filter((slot) => !written.has(slot)).map(({ key }) => key),
   };

@@ -37,7 +37,7 @@ const duplicateRule: Check = () => {
   const seen = new Map<string, Flat>();
   return (rule) => {
     if (rule.rule.kind === "block") return undefined;
-    const { text } = ruleOrigin(rule);
+    const { text } = ruleOrigin(rule, true);
     const first = seen.get(text);
     if (!first) seen.set(text, rule);
     return (

@@ -1,7 +1,6 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { ConfigError, fail, throwIfErrors } from "../../diagnostics/error.js";
+import { ConfigError, fail, throwIfErrors, withinStack } from "../../diagnostics/error.js";
 import { copy, type Written } from "../../formats/value.js";
-import type { FileData } from "../../schema/file-types.js";
 import type { FieldName, Schema, Sections, ValuesOf } from "../../schema/schema.js";
 import type { Slot } from "../../schema/slot.js";
 import type { Config, Explanation } from "../config.js";
@@ -9,12 +8,13 @@ import { detailsOf } from "../describe.js";
 import { type ResolveOptions, runAsync, runSoon, startSession } from "../resolve.js";
 import { Resolver } from "../resolver.js";
 import { Session } from "../session.js";
-import type { Behaviour, Steps } from "../source.js";
+import type { Steps } from "../source.js";
 import type { Source } from "../sources/combinators.js";
 import { type Change, changesBetween } from "./changes.js";
 import { Channel } from "./channel.js";
 import { Follower } from "./follower.js";
 import { isSameFile, type Looks, looksAlike, looksOf } from "./looks.js";
+import { type Overrides, replay, type Settable, topLayer } from "./overrides.js";
 import { save } from "./save.js";
 
 /** How to watch. */
@@ -22,28 +22,6 @@ export interface WatchOptions extends ResolveOptions {
   /** How long the files must stay as they are before they are read. 100 milliseconds by default. */
   settle?: number;
 }
-
-/** Durations, sizes and dates may be given as they are written. A field that reads files takes their paths. */
-type InCode<T> = T extends number | Date
-  ? T | `${number}${string}`
-  : T extends bigint
-    ? T | number
-    : T extends FileData
-      ? string
-      : T extends readonly FileData[]
-        ? readonly string[]
-        : T extends object
-          ? T | string
-          : T;
-
-/** What `set` takes for a field. */
-export type Settable<S extends Sections, Name> = {
-  [Slug in keyof S & string]: Name extends `${Slug}.${infer F}`
-    ? F extends keyof ValuesOf<S>[Slug]
-      ? InCode<NonNullable<ValuesOf<S>[Slug][F]>>
-      : never
-    : never;
-}[keyof S & string];
 
 interface State {
   config: Config;
@@ -54,35 +32,11 @@ interface State {
   looks: Looks;
   /** The files that fields name, which the top layer has a say in. */
   named: readonly string[];
-  overrides: ReadonlyMap<Slot, Written>;
+  overrides: Overrides;
 }
 
 /** The clock that stamps files lags behind `Date.now` by up to this. */
 const CLOCK_MS = 20;
-
-function topLayer(overrides: State["overrides"]): Behaviour {
-  const context = { textual: false, inCode: true };
-  return {
-    read: () =>
-      [...overrides].map(([slot, written]) => ({
-        slot,
-        written,
-        context,
-        isWhole: true,
-        origin: () => ({ source: "set" }),
-      })),
-  };
-}
-
-/** A session in which each source gives what it gave before, under another top layer. */
-function replay(old: Session, overrides: State["overrides"]): Session {
-  const parts = old.parts
-    .slice(0, -1)
-    .map((part) => ({ ...part, readLate: undefined, read: () => old.entries.get(part) ?? [] }));
-  const session = new Session(old.schema, [...parts, topLayer(overrides)], old.strict, false);
-  session.files.push(...old.files);
-  return session;
-}
 
 const namesIn = ({ files, dependencies }: Session): string[] => [
   ...new Set([...files.map(({ path }) => path), ...dependencies]),
@@ -164,7 +118,7 @@ export class LiveConfig<S extends Sections = Sections> {
   set<Name extends FieldName<S>>(field: Name, value: Settable<S, Name> | null): Promise<void> | undefined {
     if (value === undefined) fail("usage", `set needs a value for ${field}`, { hint: "to take one back, use unset" });
     const slot = this.#schema.slot(field);
-    const written = copy(value as Written);
+    const written = withinStack(() => copy(value as Written));
     return this.#inOrder((overrides) => overrides.set(slot, written));
   }
 
@@ -301,10 +255,8 @@ export class LiveConfig<S extends Sections = Sections> {
       const config = yield* new Resolver(session).run();
       // While a validator was at work, something else may have got in first.
       if (old !== this.#state) continue;
-      // The files that fields name have been read again.
       const named = session.dependencies;
-      const seen = looksOf(named);
-      throwIfErrors(emptied(old, seen));
+      const seen = looksOf(named.filter((file) => !old.looks.has(file)));
       const known = new Set(session.diagnostics.map((one) => JSON.stringify(one)));
       session.diagnostics.unshift(...old.session.diagnostics.filter((one) => !known.has(JSON.stringify(one))));
       this.#swap({ ...old, config, looks: new Map([...old.looks, ...seen]), named, overrides }, false);

@@ -1,0 +1,55 @@
+// The top layer, which `set` writes.
+import type { Written } from "../../formats/value.js";
+import type { FileData } from "../../schema/file-types.js";
+import type { Sections, ValuesOf } from "../../schema/schema.js";
+import type { Slot } from "../../schema/slot.js";
+import { Session } from "../session.js";
+import type { Behaviour } from "../source.js";
+
+export type Overrides = ReadonlyMap<Slot, Written>;
+
+/** Durations, sizes and dates may be given as they are written. A field that reads files takes their paths. */
+type InCode<T> = T extends number | Date
+  ? T | `${number}${string}`
+  : T extends bigint
+    ? T | number
+    : T extends FileData
+      ? string
+      : T extends readonly FileData[]
+        ? readonly string[]
+        : T extends object
+          ? T | string
+          : T;
+
+/** What `set` takes for a field. */
+export type Settable<S extends Sections, Name> = {
+  [Slug in keyof S & string]: Name extends `${Slug}.${infer F}`
+    ? F extends keyof ValuesOf<S>[Slug]
+      ? InCode<NonNullable<ValuesOf<S>[Slug][F]>>
+      : never
+    : never;
+}[keyof S & string];
+
+export function topLayer(overrides: Overrides): Behaviour {
+  const context = { textual: false, inCode: true };
+  return {
+    read: () =>
+      [...overrides].map(([slot, written]) => ({
+        slot,
+        written,
+        context,
+        isWhole: true,
+        origin: () => ({ source: "set" }),
+      })),
+  };
+}
+
+/** A session in which each source and named file gives what it gave before, under another top layer. */
+export function replay(old: Session, overrides: Overrides): Session {
+  const parts = old.parts
+    .slice(0, -1)
+    .map((part) => ({ ...part, readLate: undefined, read: () => old.entries.get(part) ?? [] }));
+  const session = new Session(old.schema, [...parts, topLayer(overrides)], old.strict, false, old.contents);
+  session.files.push(...old.files);
+  return session;
+}
