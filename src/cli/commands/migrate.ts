@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { type Command, Option } from "commander";
 import { type Diagnostic, hasErrors } from "../../diagnostics/diagnostic.js";
 import { collect, fail } from "../../diagnostics/error.js";
@@ -101,6 +102,8 @@ async function migrateAll(patterns: string[], flags: Flags): Promise<void> {
       status = Math.max(status, exitStatus(diagnostics));
       await progress.at(done + 1);
     }
+    // A Ctrl-C during the last file is handled in the next turn of the loop, before anything is replaced.
+    await setImmediate().then(() => setImmediate());
     if (counts.failed === 0) batch.commit();
   } finally {
     progress.clear();

@@ -3,7 +3,7 @@ import type { Document } from "../document.js";
 import { isContainer } from "../value.js";
 import type { Writing } from "../writing.js";
 import { type Original, reindent } from "./original.js";
-import { type Member, outlineJson } from "./outline.js";
+import { type Member, outlineJson, propertiesOf } from "./outline.js";
 import type { Planned } from "./plan.js";
 import { Tree } from "./tree.js";
 
@@ -14,6 +14,9 @@ interface Piece {
   between: string;
   after: string;
 }
+
+/** Matches the end of a line that a blank one follows. */
+const BLANK_LINE = /^[ \t]*(?:\r\n|\n|\r(?!\n))(?=[ \t]*[\r\n])/;
 
 const hasBreak = (text: string): boolean => /[\r\n]/.test(text);
 
@@ -40,14 +43,17 @@ export class Brackets {
   /** A value that starts on a line indented by `indent`. A new map or list gets a line for each member if `isSpread`. */
   value(node: Planned, old: Member | undefined, indent: string, isSpread: boolean): string {
     const { tree } = this;
-    const keeps = isSameKind(node, old) && old.style === "flow" && (old.members.length > 0 || !node.members?.size);
+    const keeps =
+      isSameKind(node, old) &&
+      old.style === "flow" &&
+      (old.members.length > 0 || !node.members?.size || this.#original.commentsIn(old.value, old.valueEnd).length > 0);
     tree.wrote(old, keeps);
     const spelt = old && tree.isUnchanged(node, old) ? this.#original.text.slice(old.value, old.valueEnd) : undefined;
     const fits = old?.parent?.style === "flow" || old?.alias !== undefined;
     const text =
       spelt !== undefined && fits
-        ? spelt
-        : keeps || node.members?.size
+        ? this.#original.take(old?.value ?? 0, old?.valueEnd ?? 0)
+        : keeps || (node.members?.size && tree.writing.format !== "toml")
           ? this.#container(node, keeps ? old : undefined, indent, isSpread)
           : tree.inline(node, true);
     if (old?.anchor) tree.anchors.set(old.anchor, node.value);
@@ -64,7 +70,9 @@ export class Brackets {
     const take = (from: number, to: number): string => reindent(original.take(from, to), oldIndent, indent, false);
     const lead = ({ gap, start }: Member): string => original.text.slice(gap, start);
     const spreadOne = members.find((one) => hasBreak(lead(one)));
-    const isSpread = old ? spreadOne !== undefined : isNewSpread;
+    // A member that brings comments needs a line of its own, and then each has one.
+    const mustSpread = !spreadOne && [...(node.members?.values() ?? [])].some((one) => this.#bringsComments(one, old));
+    const isSpread = mustSpread || (first ? spreadOne !== undefined : isNewSpread);
     const inner = spreadOne
       ? reindent(`${original.indentAt(spreadOne.start)}.`, oldIndent, indent, true).slice(0, -1)
       : indent + this.#unit;
@@ -80,13 +88,20 @@ export class Brackets {
 
     const pieces: Piece[] = [];
     let loose = "";
+    // The blank line before a member that is gone is kept only until the next thing brings its own.
+    let isParted = false;
+    const part = (text: string): string => {
+      if (text === "") return text;
+      const parted = isParted && /^[\r\n]/.test(text) && !BLANK_LINE.test(text) ? eol + text : text;
+      isParted = false;
+      return parted;
+    };
     const add = (before: string | undefined, comments: string[], piece: Omit<Piece, "before">): void => {
-      const above = loose + lines(comments);
-      const own = before ?? (isSpread || above ? eol + inner : spaceBefore(pieces.length));
-      pieces.push({
-        ...piece,
-        before: above + (above && !/^[ \t]*[\r\n]/.test(own) ? eol + inner + own.trimStart() : own),
-      });
+      const above = loose + part(lines(comments));
+      const own = part(before ?? (isSpread || above ? eol + inner : spaceBefore(pieces.length)));
+      const whole = above + (above && !/^[ \t]*[\r\n]/.test(own) ? eol + inner + own.trimStart() : own);
+      const startsTight = pieces.length === 0 && first !== undefined && !BLANK_LINE.test(lead(first));
+      pieces.push({ ...piece, before: startsTight ? whole.replace(BLANK_LINE, "") : whole });
       loose = "";
     };
     const ending = ({ valueEnd, comma, end }: Member): Pick<Piece, "between" | "after"> => ({
@@ -95,27 +110,22 @@ export class Brackets {
     });
 
     for (const { old: here, nodes, keepsMerge } of this.tree.stations(node, old)) {
-      if (here && (keepsMerge || this.tree.isHidden(here, node)))
+      if (here && (keepsMerge || this.tree.isHidden(here, node))) {
+        this.tree.copied(here);
         add(take(here.gap, here.start), [], { text: take(here.start, here.valueEnd), ...ending(here) });
-      loose += lines(this.tree.orphansAt(here));
+      } else if (here && !nodes.some((one) => this.tree.donor(one) === here)) {
+        loose += part(take(here.gap, here.above));
+        isParted ||= BLANK_LINE.test(original.text.slice(here.above, here.start));
+      }
+      loose += part(lines(this.tree.orphansAt(here)));
       for (const one of nodes) {
         const donor = this.tree.donor(one);
         const isOwn = old !== undefined && donor?.parent === old;
-        const staysOnLine = isOwn && !hasBreak(lead(donor));
-        const text = this.#member(
-          one,
-          donor,
-          staysOnLine || !isSpread
-            ? indent
-            : isOwn
-              ? reindent(`${original.indentAt(donor.start)}.`, oldIndent, indent, true).slice(0, -1)
-              : inner,
-          isSpread,
-          second ?? first,
-        );
+        const ownIndent = isOwn && !mustSpread ? reindent(`${original.indentAt(donor.start)}.`, oldIndent, indent, true).slice(0, -1) : undefined;
+        const text = this.#member(one, donor, ownIndent ?? (isSpread ? inner : indent), isSpread && !mustSpread, second ?? first);
         const orphans = this.tree.orphansOf(donor);
         if (isOwn)
-          add(/^[ \t]*$/.test(lead(donor)) && !isSpread ? undefined : take(donor.gap, donor.start), orphans, {
+          add(/^[ \t]*$/.test(lead(donor)) && !spreadOne ? undefined : take(donor.gap, donor.start), orphans, {
             text,
             ...ending(donor),
           });
@@ -133,7 +143,8 @@ export class Brackets {
     }
 
     const [open, close] = Array.isArray(node.value) ? "[]" : "{}";
-    const tail = old ? take(last?.end ?? old.value + 1, old.valueEnd - 1) : isSpread ? eol + indent : "";
+    const oldTail = old ? take(last?.end ?? old.value + 1, old.valueEnd - 1) : "";
+    const tail = (old && !mustSpread) || oldTail.trim() ? oldTail : isSpread ? eol + (this.tree.isYaml ? inner : indent) : "";
     let text = open as string;
     let endsInComment = false;
     const append = (more: string, continuation: string): void => {
@@ -152,7 +163,11 @@ export class Brackets {
     return text;
   }
 
-  /** `sibling` shows how a key and its value are spaced here. */
+  #bringsComments(node: Planned, container: Member | undefined): boolean {
+    const donor = this.tree.donor(node);
+    return donor !== undefined && donor.parent !== container && this.#original.commentsIn(donor.above, donor.end).length > 0;
+  }
+
   #member(
     node: Planned,
     old: Member | undefined,
@@ -162,25 +177,14 @@ export class Brackets {
   ): string {
     const original = this.#original;
     const isKeyed = typeof node.path.at(-1) === "string";
+    const properties = this.tree.properties(node, old);
     const value = this.value(node, old, indent, isSpread);
     const key = isKeyed ? this.tree.key(node, old, true) : "";
     const isAlike = old?.parent?.style === "flow" && isKeyed === (typeof old.key === "string");
-    if (isAlike && (old.value < old.valueEnd || value === ""))
+    if (isAlike && (old.value < old.valueEnd || value === "") && properties === propertiesOf(old, original).join(" "))
       return key + original.take(old.keyEnd, old.value) + value;
-    const isTight = !this.tree.isYaml && sibling !== undefined && sibling.sign === sibling.value;
-    const properties = old ? propertiesOf(old, original) : "";
-    return `${key}${isKeyed ? (isTight ? ":" : ": ") : ""}${properties && `${properties} `}${value || "null"}`;
+    return `${key}${isKeyed ? this.tree.sign(sibling) : ""}${properties && `${properties} `}${value || "null"}`;
   }
-}
-
-/** A member's YAML anchor and tag. */
-export function propertiesOf({ sign, value }: Member, { text }: Original): string {
-  return (
-    text
-      .slice(sign, value)
-      .replace(/(?:^|\s)(?:#|\/\/).*|\/\*[\s\S]*?\*\//g, "")
-      .match(/[&!]\S*/g) ?? []
-  ).join(" ");
 }
 
 /** A document whose top stands in brackets. */

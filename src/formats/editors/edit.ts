@@ -113,7 +113,7 @@ export function editDocument(document: Document, placements: readonly Placement[
       file,
       hint: "name another format, such as -o yaml",
     });
-  const plan = makePlan(placements);
+  const plan = makePlan(placements, document.value);
   if (equal(plan.value, document.value)) return { text: document.source.text, document, diagnostics: [] };
   const original = new Original(document);
   const writing = new Writing(format);

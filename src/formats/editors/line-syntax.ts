@@ -1,17 +1,18 @@
 // What the line editor must know of each format.
 import type { Path } from "../../diagnostics/path.js";
 import type { Document } from "../document.js";
-import { TomlScanner } from "../readers/toml-scalars.js";
-import { Reading } from "../reading.js";
-import { equal, getIn, isContainer, isMap, TEXT, textOf, type Written } from "../value.js";
+import { equal, isContainer, isMap, TEXT, textOf, type Written } from "../value.js";
 import { envKey, envValue } from "../writers/env.js";
 import { iniHeader, iniItems, iniKey, iniValue } from "../writers/ini.js";
 import { dottedKey, propertiesKey, propertiesValue } from "../writers/properties.js";
-import { isTables, tomlKey, tomlValue } from "../writers/toml.js";
+import { isTables, tomlKey } from "../writers/toml.js";
 import type { Writing } from "../writing.js";
+import { type Original, quotedLike } from "./original.js";
 import { type Planned, pathKey } from "./plan.js";
+import { tomlInline } from "./toml-inline.js";
 
-interface Editing {
+export interface Editing {
+  original: Original;
   document: Document;
   writing: Writing;
 }
@@ -34,6 +35,9 @@ export interface LineSyntax {
   header?(path: Path, writing: Writing): string;
   /** The key of a member, in the table at the first `depth` steps of its path. */
   key(path: Path, depth: number, writing: Writing): string;
+  /** Changed text in the style of the old, if that suits it. By default it keeps its quotes. */
+  restyle?(spelling: string, old: Written | undefined, value: Written): string | undefined;
+  /** With the file's own line breaks. */
   value(node: Planned, editing: Editing, indent: string): string;
   checkList?(node: Planned, writing: Writing): void;
 }
@@ -51,7 +55,12 @@ export const envSyntax: LineSyntax = {
   ...flat,
   isTable: () => false,
   key: (path, _, writing) => envKey(path, writing),
-  value: ({ value, path }, { writing }) => envValue(value, path, writing),
+  // Whoever reads the file may expand a $, unless it is in single quotes, and a change of value must not switch that.
+  restyle(spelling, old, value) {
+    if (typeof value !== "string" || (/[$`]/.test(value) && !/^'|\$/.test(spelling)) || value.includes("`")) return undefined;
+    return spelling === old && /^[\w@%+=:,./{$}-]+$/.test(value) ? value : quotedLike(spelling, old, value);
+  },
+  value: ({ value, path }, { writing, original }) => original.fresh(envValue(value, path, writing)),
 };
 
 export const propertiesSyntax: LineSyntax = {
@@ -77,36 +86,12 @@ export const iniSyntax: LineSyntax = {
   identify: (path) => pathKey(iniKeyPath(path)),
   header: iniHeader,
   key: (path, _, writing) => iniKey(String(iniKeyPath(path).at(-1)), path, writing),
-  value: ({ value, path }, { writing }, indent) => iniValue(value, path, writing, indent),
+  value: ({ value, path }, { writing, original }, indent) => original.fresh(iniValue(value, path, writing, indent)),
   checkList({ value, path }, writing) {
     if (typeof path.at(-1) === "number") writing.refuse(path, "a list inside a list");
     else iniItems(value, path, writing);
   },
 };
-
-class ScalarScanner extends TomlScanner {
-  spelling(start: number): string {
-    this.at = start;
-    if (/["']/.test(this.text[start] as string)) this.string(true);
-    else this.word();
-    return this.text.slice(start, this.at);
-  }
-}
-
-/** A value on one line, in which each scalar that has not changed is spelt as it was. */
-function tomlInline(node: Planned, editing: Editing): string {
-  const { document, writing } = editing;
-  const { value, path, members, from } = node;
-  if (members?.size) {
-    const texts = [...members].map(
-      ([key, member]) => (typeof key === "string" ? `${tomlKey([key], writing)} = ` : "") + tomlInline(member, editing),
-    );
-    return Array.isArray(value) ? `[${texts.join(", ")}]` : `{ ${texts.join(", ")} }`;
-  }
-  const spot = from && !members && equal(getIn(document.value, from), value) ? document.spot(from) : undefined;
-  if (!spot) return tomlValue(value, path, writing);
-  return new ScalarScanner(new Reading(document.source, document.limits)).spelling(spot.value).replaceAll("\r\n", "\n");
-}
 
 export const tomlSyntax: LineSyntax = {
   sign: " = ",

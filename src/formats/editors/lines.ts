@@ -6,7 +6,7 @@ import { formats } from "../table.js";
 import { getIn, isMap, TEXT, type Written } from "../value.js";
 import type { Writing } from "../writing.js";
 import type { LineSyntax } from "./line-syntax.js";
-import { type Original, reindent } from "./original.js";
+import { type Original, quotedLike, reindent } from "./original.js";
 import { everyIn, type Planned, pathKey, startsWith } from "./plan.js";
 
 /** An old statement with the lines around it. */
@@ -47,6 +47,10 @@ export class LineEditor {
   readonly #homes = new Map<string, Block>([[pathKey([]), this.#top]]);
   readonly #lastInside = new Map<string, Block>();
   readonly #nodes = new Map<string, Planned>();
+  /** Where the latest item of each list stands: a table's header, or a repeated key's line. */
+  readonly #lastItems = new Map<string, Line>();
+  #firstPair: Line | undefined;
+  #hasItems = false;
   #end = 0;
 
   constructor(
@@ -81,6 +85,8 @@ export class LineEditor {
     };
     if (isHeader) block.header = line;
     else block.lines.push(line);
+    if (isHeader) this.#hasItems ||= line.path.some((step) => typeof step === "number");
+    else this.#firstPair ??= line;
     const index = isHeader ? this.#headers : this.#pairs;
     const same = index.get(this.syntax.identify(line.path));
     if (same) same.push(line);
@@ -96,7 +102,7 @@ export class LineEditor {
   }
 
   #isTable(node: Planned): boolean {
-    const wasInline = this.syntax.hasInline && this.#linesAt(node.from).length > 0;
+    const wasInline = this.syntax.hasInline && typeof node.path.at(-1) === "string" && this.#linesAt(node.from).length > 0;
     return node.path.length === 0 || (!wasInline && this.syntax.isTable(node));
   }
 
@@ -130,7 +136,16 @@ export class LineEditor {
       pathKey(this.#nodes.get(pathKey(itemOf(node.path)))?.from ?? ["?"]) !== pathKey(itemOf(node.from))
     )
       return;
-    for (const { block } of this.#headers.get(this.syntax.identify(node.from)) ?? []) this.#settle(block, node.path);
+    if (!this.#homes.has(pathKey(itemOf(node.path)))) return;
+    const headers = this.#headers.get(this.syntax.identify(node.from)) ?? [];
+    const index = node.path.at(-1);
+    if (typeof index === "number" && headers[0]) {
+      // A new item can only follow another, so the first must be in place, and the rest in order.
+      const list = pathKey(node.path.slice(0, -1));
+      if (index > 0 && (this.#lastItems.get(list)?.key ?? Number.POSITIVE_INFINITY) > headers[0].key) return;
+      this.#lastItems.set(list, headers[0]);
+    }
+    for (const { block } of headers) this.#settle(block, node.path);
   }
 
   /** The block for a table's keys. A new one follows the rest of the list or item that it is in, else `source`. */
@@ -141,9 +156,7 @@ export class LineEditor {
     if (item >= 0) this.#home(path.slice(0, item + 1), source);
     const index = path.at(-1);
     const scope = typeof index === "number" && index > 0 ? [...path.slice(0, -1), index - 1] : path.slice(0, item + 1);
-    const isSafe =
-      source !== undefined &&
-      !this.#blocks.some((block) => block.header?.path.some((step) => typeof step === "number"));
+    const isSafe = source !== undefined && !this.#hasItems;
     const after = this.#lastInside.get(pathKey(scope)) ?? (isSafe ? source : (this.#blocks.at(-1) as Block));
     const node = this.#nodes.get(pathKey(path));
     const [donor] = (node?.from && !node.isCopy && this.#headers.get(this.syntax.identify(node.from))) || [];
@@ -167,12 +180,13 @@ export class LineEditor {
     );
   }
 
-  #write(node: Planned, old: Line | undefined, block: Block, ownsComments: boolean): string {
+  #write(node: Planned, old: Line | undefined, block: Block): string {
+    const ownsComments = !node.isCopy && !old?.isUsed;
     const { original, syntax, writing } = this;
     const model =
       old?.block === block
         ? old
-        : (block.lines.at(-1) ?? old ?? this.#blocks.find(({ lines }) => lines.length > 0)?.lines[0]);
+        : (block.lines.at(-1) ?? old ?? this.#firstPair);
     const lead = model ? original.text.slice(original.lineStart(model.key), model.key) : "";
     const indent = /^\s*/.exec(lead)?.[0] ?? "";
     const isSameKey =
@@ -199,11 +213,15 @@ export class LineEditor {
     }
     const spaced = [old, model].find((line) => line && line.keyEnd < line.value && line.value < line.end);
     const sign = spaced ? original.text.slice(spaced.keyEnd, spaced.value) : syntax.sign;
-    const inside =
-      old && ownsComments
-        ? original.takeComments(old.key, old.end).map((comment) => indent + comment + original.eol)
-        : [];
-    const value = original.fresh(syntax.value(node, this, indent));
+    const restyled = old && (syntax.restyle ?? quotedLike)(original.text.slice(old.value, old.end), data, node.value);
+    // What comes out of another line's value leaves its comments with that line, as a copy does.
+    const value = restyled ?? syntax.value(old ? node : { ...node, isCopy: true }, this, indent);
+    // Comments that found no place in the value go above it, also those of the lines that became a part of it.
+    const parts = [...everyIn(node)].flatMap((part) => (part === node || part.isCopy ? [] : this.#linesAt(part.from)));
+    const inside = [
+      ...(old && ownsComments ? original.takeRest(old.key, old.end) : []),
+      ...parts.flatMap((line) => original.takeRest(line.above, line.stop)),
+    ].map((comment) => indent + comment + original.eol);
     const glue = /[\r\n]/.test(sign) ? syntax.sign : sign;
     return (
       above +
@@ -225,11 +243,12 @@ export class LineEditor {
     for (let length = (old.block.path as Path).length + 1; length <= table.length; length++)
       this.#homes.set(pathKey(table.slice(0, length)), old.block);
     // Lines that a later one with the same key hides stay with it, as long as they need no change.
-    for (const hidden of pathKey(old.path) === pathKey(this.syntax.keyPath(node.path)) ? lines.slice(0, -1) : []) {
+    const hides = !this.syntax.repeats && pathKey(old.path) === pathKey(this.syntax.keyPath(node.path));
+    for (const hidden of hides ? lines.slice(0, -1) : []) {
       hidden.isUsed = true;
       hidden.texts.push(this.original.take(hidden.above, hidden.stop));
     }
-    old.texts.unshift(this.#write(node, old, old.block, true));
+    old.texts.unshift(this.#write(node, old, old.block));
     return old;
   }
 
@@ -246,9 +265,10 @@ export class LineEditor {
         (_, at) => at >= (dotted.path?.length ?? 0) && this.#homes.get(pathKey(table.slice(0, at + 1))) === dotted,
       );
     const block = isDotted && this.#fits(table, dotted) ? dotted : this.#home(table, source?.block);
-    const text = this.#write(node, old, block, !node.isCopy);
+    const text = this.#write(node, old, block);
     const isItem = typeof node.path.at(-1) === "number";
-    (source?.block === block && !isItem ? source.texts : block.added).push(text);
+    const before = isItem ? this.#lastItems.get(pathKey(node.path.slice(0, -1))) : source;
+    (before?.block === block ? before.texts : block.added).push(text);
   }
 
   edit(plan: Planned): string {
@@ -262,6 +282,7 @@ export class LineEditor {
       const follows = this.syntax.repeats && (node.path.at(-1) as number) > 0 && typeof node.path.at(-1) === "number";
       previous = follows && !previous ? undefined : this.#keep(node, follows ? previous : undefined);
       if (!previous) waiting.add(node);
+      else if (typeof node.path.at(-1) === "number") this.#lastItems.set(pathKey(node.path.slice(0, -1)), previous);
     }
     const visit = (node: Planned): void => {
       if (waiting.has(node)) this.#add(node);
@@ -302,7 +323,7 @@ export class LineEditor {
       }
     };
     const addLine = (line: Line, text: string): void => {
-      const orphans = line.isUsed ? [] : original.takeComments(line.above, line.stop);
+      const orphans = line.isUsed ? [] : original.takeRest(line.above, line.stop);
       add(
         original.take(line.gap, line.above),
         orphans.map((comment) => original.indentAt(line.key) + comment + eol).join("") + text,
@@ -310,18 +331,28 @@ export class LineEditor {
       );
     };
     const addBlock = (block: Block): void => {
-      const { header, path, lines, added, next } = block;
+      const { header, path, lines, added } = block;
       if (header) {
         header.isUsed ||= path !== undefined;
         addLine(header, this.#header(block));
       } else if (block !== this.#top) add(eol, this.#header(block), false);
       for (const line of lines) addLine(line, line.texts.join(""));
       if (added.length > 0) texts.push(added.join(""));
-      for (const one of next) addBlock(one);
     };
     const isEmpty = this.#end === 0;
     if (isEmpty && original.text !== "") texts.push(original.take(0, original.text.length));
-    for (const block of this.#blocks) addBlock(block);
+    const first = this.#top.lines.length === 0 && this.#top.added.length > 0 ? this.#blocks[1]?.header : undefined;
+    if (first) {
+      // The file's first keys go below its heading, and a blank line parts them from the first table.
+      texts.push(original.take(0, first.above));
+      [first.gap, spare] = [first.above, eol];
+    }
+    // New blocks may follow each other in a chain too long for recursion.
+    const waiting = this.#blocks.toReversed();
+    for (let block = waiting.pop(); block; block = waiting.pop()) {
+      addBlock(block);
+      for (const one of block.next.toReversed()) waiting.push(one);
+    }
     return texts.join("") + (isEmpty ? "" : original.take(this.#end, original.text.length));
   }
 }

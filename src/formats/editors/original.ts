@@ -6,12 +6,27 @@ export interface OldComment {
   text: string;
 }
 
+/** Comments that tools look for at the top of a file. They are about the file, whichever key follows. */
+const DIRECTIVE = /#(?:!|cloud-config|:schema|\s*yaml-language-server:|\s*-\*-)/y;
+
+/** How many of the first items pass a test that no later one passes. */
+export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The text that is being edited. It knows which comments have gone into the new text, so that none is lost. */
 export class Original {
   /** It always ends with a line break. */
   readonly text: string;
   readonly eol: string;
   readonly #lacksEnd: boolean;
+  readonly #lineStarts: number[];
   readonly #comments: OldComment[];
   readonly #taken = new Set<OldComment>();
 
@@ -19,6 +34,7 @@ export class Original {
     this.eol = /\r\n|\n|\r/.exec(source.text)?.[0] ?? "\n";
     this.#lacksEnd = /[^\r\n]/.test(source.text.slice(-1));
     this.text = source.text + (this.#lacksEnd ? this.eol : "");
+    this.#lineStarts = [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (found) => found.index + found[0].length)];
     const offsets = [...new Set(layout.comments.map(({ offset }) => offset))].sort((a, b) => a - b);
     this.#comments = offsets.map((offset) => {
       const end = this.text.startsWith("/*", offset) ? this.text.indexOf("*/", offset + 2) + 2 : this.lineEnd(offset);
@@ -27,17 +43,12 @@ export class Original {
   }
 
   lineStart(offset: number): number {
-    let start = offset;
-    while (start > 0 && this.text[start - 1] !== "\n" && this.text[start - 1] !== "\r") start--;
-    return start;
+    return this.#lineStarts[countWhile(this.#lineStarts, (start) => start <= offset) - 1] ?? 0;
   }
 
   /** The offset after the line break that follows `offset`. */
   lineEnd(offset: number): number {
-    const lineBreak = /\r\n?|\n|$/g;
-    lineBreak.lastIndex = offset;
-    const { index, 0: found } = lineBreak.exec(this.text) as RegExpExecArray;
-    return index + found.length;
+    return this.#lineStarts[countWhile(this.#lineStarts, (start) => start <= offset)] ?? this.text.length;
   }
 
   /** The white space that starts the line in which `offset` lies. */
@@ -48,12 +59,8 @@ export class Original {
   }
 
   commentsIn(from: number, to: number): OldComment[] {
-    let [low, high] = [0, this.#comments.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.#comments[middle] as OldComment).offset < from) low = middle + 1;
-      else high = middle;
-    }
+    const low = countWhile(this.#comments, ({ offset }) => offset < from);
+    let high = low;
     while ((this.#comments[high]?.offset ?? to) < to) high++;
     return this.#comments.slice(low, high);
   }
@@ -68,7 +75,8 @@ export class Original {
     let start = lineStart;
     while (start > limit) {
       const previous = this.lineStart(start - (this.text.startsWith("\r\n", start - 2) ? 2 : 1));
-      if (previous < limit || !this.isCommentLine(previous)) break;
+      DIRECTIVE.lastIndex = previous;
+      if (previous < limit || !this.isCommentLine(previous) || DIRECTIVE.test(this.text)) break;
       start = previous;
     }
     return start;
@@ -95,6 +103,13 @@ export class Original {
     return this.commentsIn(from, to).map((comment) => this.#taken.add(comment) && comment.text);
   }
 
+  /** Takes the comments that nothing has taken yet. */
+  takeRest(from: number, to: number): string[] {
+    return this.commentsIn(from, to).flatMap((comment) =>
+      this.#taken.has(comment) ? [] : this.takeComments(comment.offset, comment.offset + 1),
+    );
+  }
+
   /** The comments that nothing has taken. */
   get orphans(): OldComment[] {
     return this.#comments.filter((comment) => !this.#taken.has(comment));
@@ -110,6 +125,15 @@ export class Original {
     return this.#lacksEnd ? text.replace(/\r\n$|[\r\n]$/, "") : text;
   }
 }
+
+/** New text in the quotes of the old, where neither needs an escape. */
+export function quotedLike(spelling: string, old: unknown, value: unknown): string | undefined {
+  const quote = /^["']/.exec(spelling)?.[0];
+  if (!quote || typeof old !== "string" || typeof value !== "string" || spelling !== quote + old + quote) return undefined;
+  return /["'\\\p{C}\p{Zl}\p{Zp}]/u.test(value) ? undefined : quote + value + quote;
+}
+
+export const withoutBlankStart = (text: string): string => text.replace(/^(?:[ \t]*(?:\r\n?|\n))+/, "");
 
 /** Moves lines from one indentation to another. The first line is left alone unless it `startsLine`. */
 export function reindent(text: string, from: string, to: string, startsLine: boolean): string {

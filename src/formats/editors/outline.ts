@@ -1,12 +1,13 @@
-// Where each member of a YAML or JSON document stands, and which comments and blank lines go with it.
+// Where each member of a YAML or JSON document or of a TOML value stands, and which comments and blank lines go with it.
 import type { Pair, ParsedNode } from "yaml";
 import libraries from "../../libraries.cjs";
 import type { Document } from "../document.js";
 import { parseDocument } from "../read.js";
+import { scalarValue } from "../readers/yaml.js";
 import { parseYaml } from "../readers/yaml-syntax.js";
 import { Reading } from "../reading.js";
-import { get, isContainer, type Key, type Written } from "../value.js";
-import type { Original } from "./original.js";
+import { entriesOf, get, isContainer, isMap, type Key, listOf, mapOf, type Written } from "../value.js";
+import type { OldComment, Original } from "./original.js";
 
 /** All numbers are offsets, in the order in which they are listed. */
 export interface Member {
@@ -33,7 +34,29 @@ export interface Member {
   data: Written | undefined;
   anchor?: string;
   alias?: string;
+  /** The member that has its alias's anchor. */
+  target?: Member;
   isMerge?: boolean;
+}
+
+export function* everyMember(outer: Member): Generator<Member> {
+  yield outer;
+  for (const inner of outer.members) yield* everyMember(inner);
+}
+
+/** The members that stand for the maps which a merge key brings in. */
+export function mergedBy(merge: Member): Member[] {
+  return typeof merge.members[0]?.key === "number" ? merge.members : [merge];
+}
+
+/** A member's YAML anchor and tag. */
+export function propertiesOf({ sign, value }: Member, { text }: Original): string[] {
+  return (
+    text
+      .slice(sign, value)
+      .replace(/(?:^|\s)(?:#|\/\/).*|\/\*[\s\S]*?\*\//g, "")
+      .match(/[&!]\S*/g) ?? []
+  );
 }
 
 function member(key: Key, start: number, parent: Member | undefined): Member {
@@ -51,6 +74,17 @@ function member(key: Key, start: number, parent: Member | undefined): Member {
   return { key, ...offsets, style: "scalar", members: [], parent, data };
 }
 
+/** In brackets, a comment is loose if it ends the line before the member's, or has a blank line after it. */
+function aboveInBrackets(gap: number, start: number, original: Original): number {
+  const isLoose = ({ offset, text }: OldComment): boolean => {
+    const next = original.lineEnd(offset + text.length);
+    const isBlankBelow = /[\r\n]/.test(original.text[next + original.indentAt(next).length] ?? "");
+    return next <= start && (isBlankBelow || offset < original.lineEnd(gap));
+  };
+  const last = original.commentsIn(gap, start).findLast(isLoose);
+  return last ? last.offset + last.text.length : gap;
+}
+
 /** Finds the comma and the comment that follow a member in brackets. */
 function endInBrackets(inner: Member, original: Original): number {
   const next = original.skipBlank(inner.valueEnd);
@@ -64,38 +98,72 @@ function endInBrackets(inner: Member, original: Original): number {
   return inner.end;
 }
 
+/** What differs between JSON and TOML's inline values. */
+interface Tokens {
+  key: RegExp;
+  scalar: RegExp;
+  name(spelling: string): string;
+}
+
 const JSON_SCALAR = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"|'[^'\\]*(?:\\[\s\S][^'\\]*)*'|[^\s,:\]}/]+/y;
 
-function jsonValue(outer: Member, original: Original): void {
+const firstKey = (text: string, format: "json5" | "toml"): string =>
+  Object.keys(parseDocument(text, { format }).value as object)[0] as string;
+
+const json: Tokens = {
+  key: JSON_SCALAR,
+  scalar: JSON_SCALAR,
+  name: (spelling) =>
+    spelling.includes("\\") ? firstKey(`{${spelling}:0}`, "json5") : spelling.replace(/^["']|["']$/g, ""),
+};
+
+const toml: Tokens = {
+  key: /(?:"(?:\\.|[^"\\])*"|'[^']*'|[^="'])+(?<![ \t])/y,
+  scalar: /"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|[^\r\n,\]}#]+(?<![ \t])/y,
+  name: (spelling) => (/^[\w-]+$/.test(spelling) ? spelling : firstKey(`${spelling}=0`, "toml")),
+};
+
+function bracketedValue(outer: Member, original: Original, tokens: Tokens): void {
   const { text } = original;
-  const scalarEnd = (start: number): number => {
-    JSON_SCALAR.lastIndex = start;
-    return start + (JSON_SCALAR.exec(text)?.[0].length ?? 0);
+  const tokenAt = (pattern: RegExp, start: number): string => {
+    pattern.lastIndex = start;
+    return pattern.exec(text)?.[0] ?? "";
   };
   const open = text[outer.value];
-  outer.valueEnd = scalarEnd(outer.value);
-  if (open !== "{" && open !== "[") return;
+  if (open !== "{" && open !== "[") {
+    outer.valueEnd = outer.value + tokenAt(tokens.scalar, outer.value).length;
+    return;
+  }
   outer.style = "flow";
   let gap = outer.value + 1;
+  let hasDots = false;
   for (let start = original.skipBlank(gap); !/[\]}]/.test(text[start] as string); start = original.skipBlank(gap)) {
-    const spelt = open === "{" ? text.slice(start, scalarEnd(start)) : undefined;
-    const key =
-      spelt === undefined
-        ? outer.members.length
-        : (Object.keys(parseDocument(`{${spelt}:0}`, { format: "json5" }).value as object)[0] as string);
-    const inner = { ...member(key, start, outer), gap, above: gap, keyEnd: start + (spelt?.length ?? 0) };
+    const spelt = open === "{" ? tokenAt(tokens.key, start) : undefined;
+    const key = spelt === undefined ? outer.members.length : tokens.name(spelt);
+    const above = aboveInBrackets(gap, start, original);
+    const inner = { ...member(key, start, outer), gap, above, keyEnd: start + (spelt?.length ?? 0) };
     inner.sign = spelt === undefined ? start : original.skipBlank(inner.keyEnd) + 1;
     inner.value = original.skipBlank(inner.sign);
-    jsonValue(inner, original);
+    bracketedValue(inner, original, tokens);
     gap = endInBrackets(inner, original);
     outer.members.push(inner);
+    hasDots ||= tokens === toml && spelt?.replace(/"(?:\\.|[^"\\])*"|'[^']*'/g, "").includes(".") === true;
   }
   outer.valueEnd = original.skipBlank(gap) + 1;
+  // A table with dotted keys is kept or written anew as a whole.
+  if (hasDots) [outer.style, outer.members] = ["scalar", []];
+}
+
+export function outlineToml(start: number, data: Written | undefined, original: Original): Member {
+  const root = { ...member("", start, undefined), data };
+  bracketedValue(root, original, toml);
+  root.end = root.valueEnd;
+  return root;
 }
 
 export function outlineJson({ value }: Document, original: Original): Member {
   const root = { ...member("", original.skipBlank(0), undefined), data: value };
-  jsonValue(root, original);
+  bracketedValue(root, original, json);
   root.end = root.valueEnd;
   return root;
 }
@@ -104,6 +172,7 @@ const PROPERTIES = /(?:[ \t]+[&!][^\s,\]}]*)*/y;
 
 class YamlOutliner {
   readonly #yaml = libraries.yaml();
+  readonly #anchors = new Map<string, Member>();
 
   constructor(readonly original: Original) {}
 
@@ -111,6 +180,8 @@ class YamlOutliner {
     const { original } = this;
     outer.anchor = node?.anchor;
     outer.alias = this.#yaml.isAlias(node) ? node.source : undefined;
+    outer.target = outer.alias === undefined ? undefined : this.#anchors.get(outer.alias);
+    if (outer.anchor) this.#anchors.set(outer.anchor, outer);
     if (!node || node.range[0] === node.range[1]) {
       PROPERTIES.lastIndex = outer.sign;
       outer.value = outer.sign + (PROPERTIES.exec(original.text)?.[0].length ?? 0);
@@ -152,15 +223,30 @@ class YamlOutliner {
     const pair = this.#yaml.isPair(item) ? item : undefined;
     const key = pair ? (this.#yaml.isScalar(pair.key) ? pair.key.source : "") : outer.members.length;
     const inner = { ...member(key, start, outer), gap };
-    inner.above = outer.style === "flow" ? gap : original.aboveStart(Math.max(gap, original.lineStart(start)), gap);
+    inner.above = outer.style === "flow" ? aboveInBrackets(gap, start, original) : original.aboveStart(Math.max(gap, original.lineStart(start)), gap);
     if (pair) {
       inner.keyEnd = pair.key?.range[1] ?? start;
       const next = original.skipBlank(inner.keyEnd);
       inner.sign = original.text[next] === ":" ? next + 1 : inner.keyEnd;
       inner.isMerge = key === "<<" && original.text[inner.keyEnd - 1] === "<";
     } else if (outer.style === "block") inner.sign = start + 1;
-    this.value(inner, pair ? pair.value : (item as ParsedNode));
+    const node = pair ? pair.value : (item as ParsedNode);
+    if (inner.isMerge) inner.data = undefined;
+    this.value(inner, node);
+    if (inner.data === undefined) inner.data = this.#dataOf(inner, node);
     return inner;
+  }
+
+  /** For what stands under a merge key, and so is not in the document's value. */
+  #dataOf({ target, members, style }: Member, node: ParsedNode | null): Written | undefined {
+    if (!node || this.#yaml.isScalar(node)) return node && scalarValue(node);
+    if (style === "scalar") return target?.data;
+    if (this.#yaml.isSeq(node)) return listOf(members.map(({ data = null }) => data));
+    const merged = members.flatMap((one) => (one.isMerge ? mergedBy(one) : [])).reverse();
+    return mapOf([
+      ...merged.flatMap(({ data }) => (isMap(data) ? entriesOf(data) : [])),
+      ...members.flatMap(({ isMerge, key, data = null }) => (isMerge ? [] : [[key as string, data] as const])),
+    ]);
   }
 
   #endInBlock(inner: Member): number {

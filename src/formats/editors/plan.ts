@@ -1,6 +1,6 @@
 // The document that an edit must give, with the place in the old one that each member came from.
 import type { Path } from "../../diagnostics/path.js";
-import { entriesOf, isContainer, type Key, listOf, mapOf, type Written } from "../value.js";
+import { entriesOf, equal, getIn, isContainer, type Key, listOf, mapOf, type Value, type Written } from "../value.js";
 
 export interface Placement {
   to: Path;
@@ -29,11 +29,26 @@ export function* everyIn(node: Planned): Generator<Planned> {
   for (const member of node.members?.values() ?? []) yield* everyIn(member);
 }
 
-function expand(path: Path, value: Written, from: Path | undefined): Planned {
-  const members = isContainer(value)
-    ? entriesOf(value).map(([key, member]) => [key, expand([...path, key], member, from && [...from, key])] as const)
-    : undefined;
-  return { path, value, from, members: members && new Map(members) };
+/** The old index of each item of a list. Those after an added or removed item are known by their values. */
+function oldIndexes(old: readonly Value[], items: readonly Value[]): (number | undefined)[] {
+  const most = Math.min(old.length, items.length);
+  let [head, tail] = [0, 0];
+  while (head < most && equal(old[head], items[head])) head++;
+  while (head + tail < most && equal(old.at(-1 - tail), items.at(-1 - tail))) tail++;
+  return items.map((_, at) =>
+    at >= items.length - tail ? at - items.length + old.length : at < old.length - tail ? at : undefined,
+  );
+}
+
+function expand(path: Path, value: Written, from: Path | undefined, top: Value): Planned {
+  if (!isContainer(value)) return { path, value, from, members: undefined };
+  const old = from && Array.isArray(value) ? getIn(top, from) : undefined;
+  const indexes = Array.isArray(old) ? oldIndexes(old, value as Value[]) : undefined;
+  const members = entriesOf(value).map(([key, member]) => {
+    const oldKey = indexes ? indexes[key as number] : key;
+    return [key, expand([...path, key], member, from && oldKey !== undefined ? [...from, oldKey] : undefined, top)] as const;
+  });
+  return { path, value, from, members: new Map(members) };
 }
 
 /** Gives each map or list that the placements only pass through its value. They are listed from the inside out. */
@@ -58,9 +73,10 @@ function parentsOf({ members }: Planned): Path[] {
   return [...votes.values()].sort((a, b) => b.count - a.count).map(({ path }) => path);
 }
 
-export function makePlan(placements: readonly Placement[]): Planned {
+/** `old` is the value of the document that the placements came from. */
+export function makePlan(placements: readonly Placement[], old: Value): Planned {
   const whole = placements.find(({ to }) => to.length === 0);
-  if (whole) return expand([], whole.value, []);
+  if (whole) return expand([], whole.value, [], old);
   const root: Planned = { path: [], value: {}, members: new Map(), from: [] };
   const made = new Set([root]);
   for (const { to, value, from } of placements) {
@@ -78,7 +94,7 @@ export function makePlan(placements: readonly Placement[]): Planned {
       made.add(inner);
       node = inner;
     }
-    node.members?.set(to.at(-1) as Key, expand(to, value, from));
+    node.members?.set(to.at(-1) as Key, expand(to, value, from, old));
   }
   const containers: Planned[] = [];
   settle(root, made, containers);
@@ -90,6 +106,9 @@ export function makePlan(placements: readonly Placement[]): Planned {
   const stays = ({ from, path }: Planned): number => Number(pathKey(from as Path) === pathKey(path));
   for (const node of sourced.filter(stays)) claim(node.path);
   for (const node of sourced) if (!stays(node)) node.isCopy = !claim(node.from as Path);
+  // A key that stood ready, with nothing in it, is filled where it is.
+  const wasEmpty = ({ path }: Planned): boolean => [null, {}].some((empty) => equal(getIn(old, path), empty));
+  for (const node of containers) if (!node.from && wasEmpty(node) && claim(node.path)) node.from = node.path;
   for (const node of containers) node.from ??= parentsOf(node).find(claim);
   for (const node of containers) if (!node.from && claim(node.path)) node.from = node.path;
   return root;

@@ -1,13 +1,13 @@
 // What editing indented YAML and editing anything in brackets share: finding each member's old text, its place among
 // its new neighbours, the anchors that are in force, and a place for each comment whose member is gone.
 import type { Path } from "../../diagnostics/path.js";
-import { entriesOf, equal, isMap, type Key, type Written } from "../value.js";
+import { entriesOf, equal, isMap, kindOf, type Key, type Written } from "../value.js";
 import { jsonValue } from "../writers/json.js";
 import { yamlInline, yamlText } from "../writers/yaml.js";
 import type { Writing } from "../writing.js";
-import type { Original } from "./original.js";
-import type { Member } from "./outline.js";
-import { everyIn, type Planned } from "./plan.js";
+import { countWhile, type Original, quotedLike } from "./original.js";
+import { everyMember, type Member, mergedBy, propertiesOf } from "./outline.js";
+import { everyIn, type Planned, pathKey, startsWith } from "./plan.js";
 
 /** What stands at the place of one old member, or after them all. */
 export interface Station {
@@ -22,6 +22,7 @@ export class Tree {
   /** The new value of each anchor that has been written so far. */
   readonly anchors = new Map<string, Written>();
   readonly #byKey = new Map<Member, Map<Key, Member>>();
+  readonly #merges = new Map<Member, Member[]>();
   /** The members that are written, and whether their own members kept their places. */
   readonly #written = new Map<Member, boolean>();
   readonly #orphans = new Map<Member, string[]>();
@@ -30,6 +31,8 @@ export class Tree {
     readonly original: Original,
     readonly root: Member,
     readonly writing: Writing,
+    /** The old path of the root. */
+    readonly base: Path = [],
   ) {
     this.isYaml = writing.format === "yaml";
   }
@@ -42,7 +45,25 @@ export class Tree {
   }
 
   #at(path: Path | undefined): Member | undefined {
-    return path?.reduce<Member | undefined>((found, key) => found && this.#child(found, key), this.root);
+    if (!path || !startsWith(path, this.base)) return undefined;
+    return path.slice(this.base.length).reduce<Member | undefined>((found, key) => found && this.#child(found, key), this.root);
+  }
+
+  /** The member that spells out what a map or list has under a key, be it behind an alias or a merge key. */
+  #spelling(parent: Member, key: Key): Member | undefined {
+    const own = this.#child(parent, key);
+    if (own) return own.target ?? own;
+    if (!this.#merges.has(parent)) this.#merges.set(parent, parent.members.filter(({ isMerge }) => isMerge).flatMap(mergedBy));
+    for (const source of this.#merges.get(parent) ?? []) {
+      const found = this.#spelling(source.target ?? source, key);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #source({ from }: Planned): Member | undefined {
+    if (!this.isYaml) return this.#at(from);
+    return from?.reduce<Member | undefined>((found, key) => found && this.#spelling(found, key), this.root);
   }
 
   /** The old member whose text and comments a node takes over. */
@@ -59,38 +80,87 @@ export class Tree {
     return style === "scalar" && equal(alias === undefined ? data : this.anchors.get(alias), value);
   }
 
+  /** Whether each alias in a member would still give what it gave. */
+  #aliasesHold(outer: Member): boolean {
+    for (const { alias, target, data } of everyMember(outer)) {
+      const isInside = target !== undefined && target.start >= outer.start;
+      if (alias !== undefined && !isInside && !equal(this.anchors.get(alias), data)) return false;
+    }
+    return true;
+  }
+
+  /** Whether a member can be copied as it stands, with all that is in it. */
+  isIntact(node: Planned, old: Member): boolean {
+    if (!equal(node.value, old.data)) return false;
+    for (const { path, from, isCopy } of everyIn(node)) {
+      if (isCopy || pathKey(from ?? []) !== pathKey([...(node.from ?? []), ...path.slice(node.path.length)])) return false;
+    }
+    return this.#aliasesHold(old);
+  }
+
+  /** Call for a member that is copied as it stands. */
+  copied(old: Member): void {
+    this.wrote(old, false);
+    for (const { anchor, data } of everyMember(old)) if (anchor && data !== undefined) this.anchors.set(anchor, data);
+  }
+
+  /** The anchor and tag to write before a value. A tag goes wherever its value goes, unless it names a type that is gone. */
+  properties(node: Planned, old: Member | undefined): string {
+    if (!this.isYaml || (old?.alias !== undefined && this.isUnchanged(node, old))) return "";
+    const source = this.#source(node);
+    const kind = kindOf(node.value);
+    const keepsType = equal(source?.data, node.value) || (kind !== "a number" && kind === kindOf(source?.data ?? null));
+    return [
+      ...(old?.anchor && source !== old ? [`&${old.anchor}`] : []),
+      ...(source ? propertiesOf(source, this.original) : []).filter((one) =>
+        one.startsWith("&") ? source === old : keepsType || (!/^!(?:!|$)/.test(one) && /text|map|list/.test(kind)),
+      ),
+    ].join(" ");
+  }
+
+  /** Between a new key and its value. `sibling` shows how they are spaced here. */
+  sign(sibling: Member | undefined): string {
+    return !this.isYaml && sibling !== undefined && sibling.sign === sibling.value ? ":" : ": ";
+  }
+
   key(node: Planned, old: Member | undefined, inBrackets: boolean): string {
     const key = node.path.at(-1) as string;
     const spelt = old && typeof old.key === "string" ? this.original.text.slice(old.start, old.keyEnd) : undefined;
-    const fits = !inBrackets || !this.isYaml || old?.parent?.style === "flow" || !/[,[\]{}]/.test(key);
+    const fits = inBrackets ? !this.isYaml || old?.parent?.style === "flow" || !/^\?|[,[\]{}]/.test(spelt ?? "") : !/^\?\s/.test(spelt ?? "");
     if (spelt !== undefined && old?.key === key && fits) return spelt;
     if (/^["']/.test(spelt ?? "") && /^[\w.-]*$/.test(key)) return `${spelt?.[0]}${key}${spelt?.[0]}`;
+    return this.newKey(key, spelt, inBrackets);
+  }
+
+  protected newKey(key: string, spelt: string | undefined, inBrackets: boolean): string {
     if (this.isYaml) return yamlText(key, inBrackets);
     return spelt !== undefined && !spelt.startsWith('"') && /^[A-Za-z_$][\w$]*$/.test(key) ? key : JSON.stringify(key);
   }
 
-  /** A value on one line. A copy of a scalar is spelt like its source. */
+  /** A value on one line. A copy of a scalar is spelt like its source, and changed text keeps its quotes. */
   inline(node: Planned, inBrackets: boolean): string {
-    const source = this.#at(node.from);
-    const spelt =
-      source && !source.alias && this.isUnchanged(node, source)
-        ? this.original.text.slice(source.value, source.valueEnd)
-        : "";
-    const hasTag = source !== undefined && this.original.text.slice(source.sign, source.value).includes("!");
-    if (spelt !== "" && !hasTag && !/[\r\n]/.test(spelt) && !(inBrackets && /^[^"'].*[,[\]{}]/.test(spelt)))
-      return spelt;
-    return this.isYaml
-      ? yamlInline(node.value, node.path, this.writing, inBrackets)
-      : jsonValue(node.value, node.path, this.writing, "", "");
+    const source = this.#source(node);
+    const spelt = source?.style === "scalar" ? this.original.text.slice(source.value, source.valueEnd) : "";
+    const breaksBrackets = inBrackets && this.isYaml && /^[^"'].*[,[\]{}]/.test(spelt);
+    if (spelt !== "" && !/^\*|[\r\n]/.test(spelt) && !breaksBrackets && equal(source?.data, node.value)) return spelt;
+    return quotedLike(spelt, source?.data, node.value) ?? this.newValue(node, inBrackets);
   }
 
-  /** What a merge key gives now, or undefined if one of its anchors is not in force. */
-  #merged(merge: Member): Map<Key, Written> | undefined {
+  protected newValue({ value, path }: Planned, inBrackets: boolean): string {
+    return this.isYaml ? yamlInline(value, path, this.writing, inBrackets) : jsonValue(value, path, this.writing, "", "");
+  }
+
+  /** What a merge key in `node` gives now, or undefined if one of its anchors is not in force. */
+  #merged(merge: Member, node: Planned): Map<Key, Written> | undefined {
     const merged = new Map<Key, Written>();
-    const sources =
-      merge.alias === undefined && /[[-]/.test(this.original.text[merge.value] ?? "") ? merge.members : [merge];
-    for (const { alias } of sources) {
-      const map = alias === undefined ? undefined : this.anchors.get(alias);
+    const now = (source: Member): Written | undefined => {
+      const { alias, target, data } = source;
+      if (alias === undefined) return this.#aliasesHold(source) ? data : undefined;
+      // An anchor beside the merge key is yet to be written.
+      const sibling = target && target.parent === merge.parent ? node.members?.get(target.key) : undefined;
+      return sibling && this.donor(sibling) === target ? sibling.value : this.anchors.get(alias);
+    };
+    for (const map of mergedBy(merge).map(now)) {
       if (!isMap(map)) return undefined;
       for (const [key, value] of entriesOf(map)) if (!merged.has(key)) merged.set(key, value);
     }
@@ -103,7 +173,7 @@ export class Tree {
     const stations: Station[] = [...(old?.members ?? []), undefined].map((one) => ({ old: one, nodes: [] }));
     const ranks = new Map(stations.map((station, rank) => [station.old, rank]));
     const merge = stations.find((station) => station.old?.isMerge);
-    const merged = merge?.old && this.#merged(merge.old);
+    const merged = merge?.old && this.#merged(merge.old, node);
     if (merge) merge.keepsMerge = merged !== undefined && [...merged.keys()].every((key) => node.members?.has(key));
     let least = 0;
     for (const one of nodes) {
@@ -155,7 +225,9 @@ export class Tree {
       for (let at: Member | undefined = this.root; at; at = within(at.members, offset)) {
         if (this.#written.has(at) ? offset >= at.above : this.#written.get(at.parent as Member)) owner = at;
       }
-      this.#orphans.set(owner, [...this.orphansOf(owner), comment]);
+      const comments = this.orphansOf(owner);
+      comments.push(comment);
+      this.#orphans.set(owner, comments);
     }
     this.anchors.clear();
     this.writing.diagnostics.length = 0;
@@ -164,12 +236,6 @@ export class Tree {
 }
 
 function within(members: readonly Member[], offset: number): Member | undefined {
-  let [low, high] = [0, members.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((members[middle] as Member).end <= offset) low = middle + 1;
-    else high = middle;
-  }
-  const found = members[low];
+  const found = members[countWhile(members, ({ end }) => end <= offset)];
   return found && found.gap <= offset ? found : undefined;
 }

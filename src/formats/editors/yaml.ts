@@ -3,8 +3,8 @@
 import type { Document } from "../document.js";
 import { yamlMember } from "../writers/yaml.js";
 import type { Writing } from "../writing.js";
-import { Brackets, editInBrackets, isSameKind, propertiesOf } from "./brackets.js";
-import { type Original, reindent } from "./original.js";
+import { Brackets, editInBrackets, isSameKind } from "./brackets.js";
+import { type Original, reindent, withoutBlankStart } from "./original.js";
 import { type Member, outlineYaml } from "./outline.js";
 import type { Planned } from "./plan.js";
 import { Tree } from "./tree.js";
@@ -16,6 +16,8 @@ class Blocks {
   readonly #brackets: Brackets;
   /** One level of indentation, as the file has it. */
   readonly #unit: string;
+  /** The last thing written is `|+` text, which a blank line would lengthen. */
+  takesBlanks = false;
 
   constructor(readonly tree: Tree) {
     this.#original = tree.original;
@@ -43,19 +45,17 @@ class Blocks {
       const lines = (from: number, to: number): string =>
         reindent(this.#original.take(from, to), this.#indentOf(here as Member), indent, true);
       const gap = here ? lines(here.gap, here.above) : "";
+      const { takesBlanks } = this;
       const content = [
         this.#lines(tree.orphansAt(here), indent),
-        here && keepsMerge
-          ? lines(here.above, Math.max(here.above, this.#original.lineStart(here.start))) +
-            indent +
-            this.#rest(here, here.start, indent)
-          : "",
+        here && keepsMerge ? this.#copy(here, indent) : "",
         ...nodes.map((one) => this.#member(one, indent)),
       ].join("");
       if (content === "" && isBlank(gap)) spare = texts.length > 0 ? gap || spare : "";
       else {
         const isFirstNow = texts.length === 0 && here !== old?.members[0] && isBlank(gap);
-        texts.push((isFirstNow ? "" : gap || (here ? spare : "")) + content);
+        const before = isFirstNow ? "" : gap || (here ? spare : "");
+        texts.push((takesBlanks ? withoutBlankStart(before) : before) + content);
         spare = "";
       }
     }
@@ -72,20 +72,36 @@ class Blocks {
     );
   }
 
+  #endsWith(old: Member): void {
+    const last = old.style === "block" ? old.members.at(-1) : undefined;
+    if (last) this.#endsWith(last);
+    else this.takesBlanks = /^[|>]\d?\+/.test(this.#original.text.slice(old.value, old.value + 3)) && old.end === old.valueEnd;
+  }
+
+  #above(old: Member, indent: string): string {
+    const lineStart = Math.max(old.above, this.#original.lineStart(old.start));
+    return reindent(this.#original.take(old.above, lineStart), this.#indentOf(old), indent, true);
+  }
+
+  #copy(old: Member, indent: string): string {
+    this.tree.copied(old);
+    this.#endsWith(old);
+    return this.#above(old, indent) + indent + this.#rest(old, old.start, indent);
+  }
+
   #member(node: Planned, indent: string): string {
     const { tree } = this;
     const original = this.#original;
     const old = tree.donor(node);
     const isKeyed = typeof node.path.at(-1) === "string";
     const inBlock = old?.parent?.style === "block" ? old : undefined;
-    const sign =
-      inBlock && isKeyed && typeof inBlock.key === "string" && inBlock.sign > inBlock.keyEnd
-        ? original.take(inBlock.keyEnd, inBlock.sign)
-        : ":";
-    const head = indent + (isKeyed ? tree.key(node, old, false) + sign : "-");
-    const lineStart = old ? Math.max(old.above, original.lineStart(old.start)) : 0;
+    const keepsKey = isKeyed ? old?.key === node.path.at(-1) : typeof old?.key === "number";
+    if (inBlock && keepsKey && tree.isIntact(node, inBlock)) return this.#copy(inBlock, indent);
+    this.takesBlanks = false;
+    const oldSign = inBlock ? original.text.slice(inBlock.keyEnd, inBlock.sign) : "";
+    const head = indent + (isKeyed ? tree.key(node, old, false) + (/^[ \t]*:$/.test(oldSign) ? oldSign : ":") : "-");
     const above = inBlock
-      ? reindent(original.take(inBlock.above, lineStart), this.#indentOf(inBlock), indent, true)
+      ? this.#above(inBlock, indent)
       : this.#lines(old ? original.takeComments(old.above, old.start) : [], indent);
     const body = (inBlock && this.#kept(node, inBlock, head, indent)) ?? this.#anew(node, old, head, indent);
     if (old?.anchor) tree.anchors.set(old.anchor, node.value);
@@ -99,6 +115,7 @@ class Blocks {
     const oldIndent = this.#indentOf(old);
     if (tree.isUnchanged(node, old)) {
       tree.wrote(old, false);
+      this.#endsWith(old);
       return head + this.#rest(old, old.sign, indent);
     }
     if (!isSameKind(node, old) || (old.members.length === 0 && node.members?.size)) return undefined;
@@ -118,7 +135,9 @@ class Blocks {
       ? ""
       : reindent(`${original.take(old.sign, first.gap)}`, oldIndent, indent, false).replace(/(?<=[\r\n]) +$/, "");
     const tail = reindent(original.take(old.valueEnd, old.end), oldIndent, indent, true);
-    return (sharesLine ? this.#joined(head, members, inner) : head + lead + members) + tail;
+    const ending = this.takesBlanks ? withoutBlankStart(tail) : tail;
+    this.takesBlanks &&= tail === "";
+    return (sharesLine ? this.#joined(head, members, inner) : head + lead + members) + ending;
   }
 
   /** An item's first member follows the dash, and the comments above that member go above the dash. */
@@ -133,7 +152,7 @@ class Blocks {
   #anew(node: Planned, old: Member | undefined, head: string, indent: string): string {
     const { tree } = this;
     const original = this.#original;
-    const properties = old ? propertiesOf(old, original) : "";
+    const properties = tree.properties(node, old);
     const lead = properties ? `${head} ${properties}` : head;
     const lastLine =
       old && (old.style === "block" || /[|>]/.test(original.text[old.value] ?? "") ? old.sign : old.valueEnd);
@@ -180,7 +199,8 @@ export function editYaml(document: Document, original: Original, plan: Planned, 
   const isEmpty = root.value === root.valueEnd;
   return tree.render(() => {
     tree.wrote(root, true);
-    const members = new Blocks(tree).members(plan, root, indent);
+    const blocks = new Blocks(tree);
+    const members = blocks.members(plan, root, indent);
     // A file of nothing but comments is null to other readers.
     const body = members + (plan.members?.size || isEmpty ? "" : `{}${original.eol}`);
     const before = original.take(0, first?.gap ?? root.value);
@@ -189,6 +209,6 @@ export function editYaml(document: Document, original: Original, plan: Planned, 
       original.text.length,
     );
     const orphans = tree.orphansOf(root).map((comment) => comment + original.eol);
-    return (/[^\r\n]$/.test(before) ? before.trimEnd() + original.eol : before) + orphans.join("") + body + after;
+    return (/[^\r\n]$/.test(before) ? before.trimEnd() + original.eol : before) + orphans.join("") + body + (blocks.takesBlanks ? withoutBlankStart(after) : after);
   });
 }
