@@ -42,7 +42,9 @@ test("--out-dir keeps the folders, and converts", () => {
 
 test("git apply takes the patch, also in a folder below the top", () => {
   const files = { "crlf.yaml": "a: 1\r\nc: 2\r\n", "x/open.yaml": "c: 2\na: 1", 'é "b".yaml': "\ufeffa: é\n" };
-  const top = folder(Object.fromEntries(Object.entries({ ...files, "r.rules": "a -> b" }).map(([name, text]) => [`sub/${name}`, text])));
+  const top = folder(
+    Object.fromEntries(Object.entries({ ...files, "r.rules": "a -> b" }).map(([name, text]) => [`sub/${name}`, text])),
+  );
   const cwd = path.join(top, "sub");
   const env = { PATH: process.env.PATH, HOME: top };
   assert.equal(spawnSync("git", ["init", "-q"], { cwd: top, env }).status, 0);
@@ -55,7 +57,10 @@ test("a file that changed meanwhile is refused", () => {
   const batch = new Batch();
   batch.reliesOn(path.join(dir, "c.yaml"), Buffer.from("a: 1\n"));
   batch.add(path.join(dir, "c.yaml"), Buffer.from("b: 1\n"));
-  assert.deepEqual(codesOf(() => batch.commit()), ["changed-meanwhile"]);
+  assert.deepEqual(
+    codesOf(() => batch.commit()),
+    ["changed-meanwhile"],
+  );
   batch.discard();
   assert.deepEqual([fs.readdirSync(dir), read(dir, "c.yaml")], [["c.yaml"], "a: 2\n"]);
 });

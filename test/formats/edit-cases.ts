@@ -105,7 +105,8 @@ function toml(d) {
     const kind = d.below(depth > 1 ? 1 : 12);
     if (kind === 1) return `{ ${d.some(2, () => `${d.name()} = ${value(depth + 1)}`).join(", ")} }`;
     if (kind === 2) return `[${d.some(3, () => value(depth + 1)).join(", ")}]`;
-    if (kind === 3) return `[\n${d.some(3, () => `${above(d, "  ", "#")}  ${value(depth + 1)},${beside(d, "#")}\n`).join("")}]`;
+    if (kind === 3)
+      return `[\n${d.some(3, () => `${above(d, "  ", "#")}  ${value(depth + 1)},${beside(d, "#")}\n`).join("")}]`;
     return kind === 4 ? '"""\none\n  # text\n"""' : scalar();
   };
   const indent = d.pick(["", "", "  "]);
@@ -117,7 +118,8 @@ function toml(d) {
   const table = (start, depth) => {
     const name = start + d.name();
     const inner = () => (depth < 2 && d.oneIn(3) ? table(`${name}.`, depth + 1) : "");
-    const one = (header) => `${above(d, "", "#")}${header}${beside(d, "#")}\n${d.oneIn(8) ? "" : pairs(indent)}${inner()}`;
+    const one = (header) =>
+      `${above(d, "", "#")}${header}${beside(d, "#")}\n${d.oneIn(8) ? "" : pairs(indent)}${inner()}`;
     if (depth < 2 && d.oneIn(8)) return table(`${name}.`, depth + 1);
     return d.oneIn(4) ? d.some(3, () => one(`[[${name}]]`)).join("") : one(`[${name}]`);
   };
@@ -160,7 +162,10 @@ export const generators = {
         `${d.pick(["", "", "export "])}${d.name("K")}=${d.pick(["05", "", "'a b'", '"$HOME"', '"one\n # text"', "x#y"])}${beside(d, "#")}\n`,
     ),
   properties: (d) =>
-    flat(d, () => `${dottedKey(d)}${d.pick(["=", " = ", ":", " "])}${d.pick(["05", "", "a\\u0041 ", "one,\\\n   two"])}\n`),
+    flat(
+      d,
+      () => `${dottedKey(d)}${d.pick(["=", " = ", ":", " "])}${d.pick(["05", "", "a\\u0041 ", "one,\\\n   two"])}\n`,
+    ),
 };
 
 function* pathsIn(value, path = []) {
@@ -174,7 +179,9 @@ function* pathsIn(value, path = []) {
 export function rulesFor(d, document, isDotted, most = 2) {
   const { format, value } = document;
   const split = (path) =>
-    isDotted || format === "properties" ? path.flatMap((step) => (typeof step === "string" ? step.split(".") : step)) : path;
+    isDotted || format === "properties"
+      ? path.flatMap((step) => (typeof step === "string" ? step.split(".") : step))
+      : path;
   const paths = [...pathsIn(value)].filter((path) => typeof path.at(-1) === "string");
   if (paths.length === 0) return "";
   const spell = (path) =>
@@ -191,7 +198,9 @@ export function rulesFor(d, document, isDotted, most = 2) {
       (one) =>
         isMap(getIn(value, one)) &&
         item.every((step, at) => step === split(one)[at]) &&
-        !split(one).slice(item.length).some((step) => typeof step === "number") &&
+        !split(one)
+          .slice(item.length)
+          .some((step) => typeof step === "number") &&
         !path.every((step, at) => step === split(one)[at]),
     );
     const fresh = d.name("new");
@@ -218,7 +227,9 @@ function untouchedLines(before, after) {
     const [old, now] = [getIn(before.value, path), getIn(after.value, path)];
     const line = before.locate(path).line - 1;
     const isInChangedList = path.some(
-      (step, at) => typeof step === "number" && getIn(after.value, path.slice(0, at))?.length !== getIn(before.value, path.slice(0, at)).length,
+      (step, at) =>
+        typeof step === "number" &&
+        getIn(after.value, path.slice(0, at))?.length !== getIn(before.value, path.slice(0, at)).length,
     );
     (equal(old, now) && !isInChangedList ? kept : touched).add(line);
   }

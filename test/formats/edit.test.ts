@@ -7,6 +7,7 @@ import "../support/index.js";
 // Format, rules, before, after, options.
 // biome-ignore format: a case to a line
 const migrations = [
+  ["yaml","l[*].a -> m[]","l:\n  - b: 1\n  - a: 2 # c\n","l:\n  - b: 1\n  - {}\nm:\n  - 2 # c\n"],
   ["yaml","a -> z.a","#cloud-config\na: 1\nz:\n  b: 2\n","#cloud-config\nz:\n  b: 2\n  a: 1\n"],
   ["yaml","a.x -> b.x","a:\n  # one\n  x: 1\nb: {}  # none\n","b:  # none\n  # one\n  x: 1\n"],
   ["yaml","a.x -> b.x","a:\n  # one\n  x: 1\nb:  # none\n","b:  # none\n  # one\n  x: 1\n"],
@@ -116,7 +117,8 @@ const migrations = [
 
 for (const [format, rules, before, after, { document, output } = {}] of migrations) {
   test(`${format}: ${JSON.stringify(rules)} on ${JSON.stringify(before)}`, () => {
-    const edit = (text) => migrate(parseDocument(text, { format, document }), createMapper(parseRules(rules)), { output }).text;
+    const edit = (text) =>
+      migrate(parseDocument(text, { format, document }), createMapper(parseRules(rules)), { output }).text;
     assert.equal(edit(before), after);
     if (output || before.includes("\r") || !before.includes("\n")) return;
     assert.equal(edit(before.replaceAll("\n", "\r\n")), after.replaceAll("\n", "\r\n"));

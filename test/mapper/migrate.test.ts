@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "uvu";
 import { createMapper, migrate, parseDocument, parseRules } from "../../src/index.js";
 import { codesOf } from "../support/index.js";
+// It loads the library for encodings, which tsx cannot require.
+import "../formats/table.js";
 
 const run = (rules, text, options = {}) =>
   migrate(parseDocument(text, { format: "yaml", ...options }), createMapper(parseRules(rules)), options);
@@ -33,10 +35,18 @@ for (const [rules, text, options, code] of [
   ["A -> db.host", "A=1\n", { format: "env" }, "unsupported-value"],
   ["a -> b", "<a>1</a>", { format: "xml" }, "usage"],
 ]) {
-  test(`${code}: ${rules} on ${JSON.stringify(text)}`, () => assert.deepEqual(codesOf(() => run(rules, text, options)), [code]));
+  test(`${code}: ${rules} on ${JSON.stringify(text)}`, () =>
+    assert.deepEqual(
+      codesOf(() => run(rules, text, options)),
+      [code],
+    ));
 }
 
-for (const [encoding, mark] of [["utf8", "\ufeff"], ["utf16le", "\ufeff"], ["latin1", ""]]) {
+for (const [encoding, mark] of [
+  ["utf8", "\ufeff"],
+  ["utf16le", "\ufeff"],
+  ["latin1", ""],
+]) {
   test(`${encoding} stays`, () => {
     const stored = (key) => Buffer.from(`${mark}# é\r\n${key}=ü`, encoding);
     assert.deepEqual(run("a -> b", stored("a"), { format: "properties" }).bytes, stored("b"));

@@ -121,8 +121,17 @@ export class Brackets {
       for (const one of nodes) {
         const donor = this.tree.donor(one);
         const isOwn = old !== undefined && donor?.parent === old;
-        const ownIndent = isOwn && !mustSpread ? reindent(`${original.indentAt(donor.start)}.`, oldIndent, indent, true).slice(0, -1) : undefined;
-        const text = this.#member(one, donor, ownIndent ?? (isSpread ? inner : indent), isSpread && !mustSpread, second ?? first);
+        const ownIndent =
+          isOwn && !mustSpread
+            ? reindent(`${original.indentAt(donor.start)}.`, oldIndent, indent, true).slice(0, -1)
+            : undefined;
+        const text = this.#member(
+          one,
+          donor,
+          ownIndent ?? (isSpread ? inner : indent),
+          isSpread && !mustSpread,
+          second ?? first,
+        );
         const orphans = this.tree.orphansOf(donor);
         if (isOwn)
           add(/^[ \t]*$/.test(lead(donor)) && !spreadOne ? undefined : take(donor.gap, donor.start), orphans, {
@@ -144,7 +153,8 @@ export class Brackets {
 
     const [open, close] = Array.isArray(node.value) ? "[]" : "{}";
     const oldTail = old ? take(last?.end ?? old.value + 1, old.valueEnd - 1) : "";
-    const tail = (old && !mustSpread) || oldTail.trim() ? oldTail : isSpread ? eol + (this.tree.isYaml ? inner : indent) : "";
+    const tail =
+      (old && !mustSpread) || oldTail.trim() ? oldTail : isSpread ? eol + (this.tree.isYaml ? inner : indent) : "";
     let text = open as string;
     let endsInComment = false;
     const append = (more: string, continuation: string): void => {
@@ -165,7 +175,9 @@ export class Brackets {
 
   #bringsComments(node: Planned, container: Member | undefined): boolean {
     const donor = this.tree.donor(node);
-    return donor !== undefined && donor.parent !== container && this.#original.commentsIn(donor.above, donor.end).length > 0;
+    return (
+      donor !== undefined && donor.parent !== container && this.#original.commentsIn(donor.above, donor.end).length > 0
+    );
   }
 
   #member(

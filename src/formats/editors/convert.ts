@@ -59,7 +59,11 @@ function droppedTags(document: Document, format: Format): Diagnostic[] {
 }
 
 /** A comment goes beside the last member that starts on its line, and else above the next member that there is. */
-function remarksOf({ source, format }: Document, comments: readonly Comment[], anchors: readonly Anchor[]): Map<string, Remarks> {
+function remarksOf(
+  { source, format }: Document,
+  comments: readonly Comment[],
+  anchors: readonly Anchor[],
+): Map<string, Remarks> {
   const remarks = new Map<string, Remarks>();
   const at = (path: Path): Required<Omit<Remarks, "beside">> & Remarks => {
     const own = { above: [], below: [], ...remarks.get(pathKey(path)) };
@@ -70,7 +74,10 @@ function remarksOf({ source, format }: Document, comments: readonly Comment[], a
   const top = comments.filter(({ offset }) => offset < (anchors[0]?.offset ?? 0));
   const starts = [...top.map(({ offset }) => offset), anchors[0]?.offset ?? 0];
   // What a blank line sets apart from the first member is about the whole file, as is what stands before XML's root.
-  const heading = format === "xml" ? top.length - 1 : top.findLastIndex((_, nth) => /\n[ \t\r]*\n/.test(source.text.slice(starts[nth], starts[nth + 1])));
+  const heading =
+    format === "xml"
+      ? top.length - 1
+      : top.findLastIndex((_, nth) => /\n[ \t\r]*\n/.test(source.text.slice(starts[nth], starts[nth + 1])));
   let next = 0;
   for (const [nth, { offset, text: raw }] of comments.entries()) {
     // Some readers end a line at these, and would take the rest for data.
@@ -115,7 +122,10 @@ export function convertDocument(document: Document, placements: readonly Placeme
   }
   const again = verified(written.text, value, format, { file, limits, index: undefined });
   const lost = comments.length - again.layout.comments.length;
-  const diagnostics: Diagnostic[] = [...written.diagnostics.map((diagnostic) => defined({ file, ...diagnostic })), ...droppedTags(document, format)];
+  const diagnostics: Diagnostic[] = [
+    ...written.diagnostics.map((diagnostic) => defined({ file, ...diagnostic })),
+    ...droppedTags(document, format),
+  ];
   if (lost > 0) {
     diagnostics.push(
       warning("dropped-comment", `${format} has no place for ${lost} of the file's comment lines`, {

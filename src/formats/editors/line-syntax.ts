@@ -57,7 +57,8 @@ export const envSyntax: LineSyntax = {
   key: (path, _, writing) => envKey(path, writing),
   // Whoever reads the file may expand a $, unless it is in single quotes, and a change of value must not switch that.
   restyle(spelling, old, value) {
-    if (typeof value !== "string" || (/[$`]/.test(value) && !/^'|\$/.test(spelling)) || value.includes("`")) return undefined;
+    if (typeof value !== "string" || (/[$`]/.test(value) && !/^'|\$/.test(spelling)) || value.includes("`"))
+      return undefined;
     return spelling === old && /^[\w@%+=:,./{$}-]+$/.test(value) ? value : quotedLike(spelling, old, value);
   },
   value: ({ value, path }, { writing, original }) => original.fresh(envValue(value, path, writing)),

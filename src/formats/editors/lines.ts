@@ -102,7 +102,8 @@ export class LineEditor {
   }
 
   #isTable(node: Planned): boolean {
-    const wasInline = this.syntax.hasInline && typeof node.path.at(-1) === "string" && this.#linesAt(node.from).length > 0;
+    const wasInline =
+      this.syntax.hasInline && typeof node.path.at(-1) === "string" && this.#linesAt(node.from).length > 0;
     return node.path.length === 0 || (!wasInline && this.syntax.isTable(node));
   }
 
@@ -183,10 +184,7 @@ export class LineEditor {
   #write(node: Planned, old: Line | undefined, block: Block): string {
     const ownsComments = !node.isCopy && !old?.isUsed;
     const { original, syntax, writing } = this;
-    const model =
-      old?.block === block
-        ? old
-        : (block.lines.at(-1) ?? old ?? this.#firstPair);
+    const model = old?.block === block ? old : (block.lines.at(-1) ?? old ?? this.#firstPair);
     const lead = model ? original.text.slice(original.lineStart(model.key), model.key) : "";
     const indent = /^\s*/.exec(lead)?.[0] ?? "";
     const isSameKey =

@@ -129,7 +129,8 @@ export class Original {
 /** New text in the quotes of the old, where neither needs an escape. */
 export function quotedLike(spelling: string, old: unknown, value: unknown): string | undefined {
   const quote = /^["']/.exec(spelling)?.[0];
-  if (!quote || typeof old !== "string" || typeof value !== "string" || spelling !== quote + old + quote) return undefined;
+  if (!quote || typeof old !== "string" || typeof value !== "string" || spelling !== quote + old + quote)
+    return undefined;
   return /["'\\\p{C}\p{Zl}\p{Zp}]/u.test(value) ? undefined : quote + value + quote;
 }
 

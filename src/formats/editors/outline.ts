@@ -3,10 +3,9 @@ import type { Pair, ParsedNode } from "yaml";
 import libraries from "../../libraries.cjs";
 import type { Document } from "../document.js";
 import { parseDocument } from "../read.js";
-import { scalarValue } from "../readers/yaml.js";
 import { parseYaml } from "../readers/yaml-syntax.js";
 import { Reading } from "../reading.js";
-import { entriesOf, get, isContainer, isMap, type Key, listOf, mapOf, type Written } from "../value.js";
+import { entriesOf, get, isContainer, isMap, type Key, listOf, mapOf, narrow, type Written } from "../value.js";
 import type { OldComment, Original } from "./original.js";
 
 /** All numbers are offsets, in the order in which they are listed. */
@@ -223,7 +222,10 @@ class YamlOutliner {
     const pair = this.#yaml.isPair(item) ? item : undefined;
     const key = pair ? (this.#yaml.isScalar(pair.key) ? pair.key.source : "") : outer.members.length;
     const inner = { ...member(key, start, outer), gap };
-    inner.above = outer.style === "flow" ? aboveInBrackets(gap, start, original) : original.aboveStart(Math.max(gap, original.lineStart(start)), gap);
+    inner.above =
+      outer.style === "flow"
+        ? aboveInBrackets(gap, start, original)
+        : original.aboveStart(Math.max(gap, original.lineStart(start)), gap);
     if (pair) {
       inner.keyEnd = pair.key?.range[1] ?? start;
       const next = original.skipBlank(inner.keyEnd);
@@ -239,7 +241,11 @@ class YamlOutliner {
 
   /** For what stands under a merge key, and so is not in the document's value. */
   #dataOf({ target, members, style }: Member, node: ParsedNode | null): Written | undefined {
-    if (!node || this.#yaml.isScalar(node)) return node && scalarValue(node);
+    if (!node) return null;
+    if (this.#yaml.isScalar(node)) {
+      const { value, source } = node;
+      return typeof value === "bigint" ? narrow(value) : value instanceof Object ? source : (value as Written);
+    }
     if (style === "scalar") return target?.data;
     if (this.#yaml.isSeq(node)) return listOf(members.map(({ data = null }) => data));
     const merged = members.flatMap((one) => (one.isMerge ? mergedBy(one) : [])).reverse();

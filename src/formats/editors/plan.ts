@@ -46,7 +46,10 @@ function expand(path: Path, value: Written, from: Path | undefined, top: Value):
   const indexes = Array.isArray(old) ? oldIndexes(old, value as Value[]) : undefined;
   const members = entriesOf(value).map(([key, member]) => {
     const oldKey = indexes ? indexes[key as number] : key;
-    return [key, expand([...path, key], member, from && oldKey !== undefined ? [...from, oldKey] : undefined, top)] as const;
+    return [
+      key,
+      expand([...path, key], member, from && oldKey !== undefined ? [...from, oldKey] : undefined, top),
+    ] as const;
   });
   return { path, value, from, members: new Map(members) };
 }

@@ -1,7 +1,7 @@
 // What editing indented YAML and editing anything in brackets share: finding each member's old text, its place among
 // its new neighbours, the anchors that are in force, and a place for each comment whose member is gone.
 import type { Path } from "../../diagnostics/path.js";
-import { entriesOf, equal, isMap, kindOf, type Key, type Written } from "../value.js";
+import { entriesOf, equal, isMap, type Key, kindOf, type Written } from "../value.js";
 import { jsonValue } from "../writers/json.js";
 import { yamlInline, yamlText } from "../writers/yaml.js";
 import type { Writing } from "../writing.js";
@@ -46,14 +46,17 @@ export class Tree {
 
   #at(path: Path | undefined): Member | undefined {
     if (!path || !startsWith(path, this.base)) return undefined;
-    return path.slice(this.base.length).reduce<Member | undefined>((found, key) => found && this.#child(found, key), this.root);
+    return path
+      .slice(this.base.length)
+      .reduce<Member | undefined>((found, key) => found && this.#child(found, key), this.root);
   }
 
   /** The member that spells out what a map or list has under a key, be it behind an alias or a merge key. */
   #spelling(parent: Member, key: Key): Member | undefined {
     const own = this.#child(parent, key);
     if (own) return own.target ?? own;
-    if (!this.#merges.has(parent)) this.#merges.set(parent, parent.members.filter(({ isMerge }) => isMerge).flatMap(mergedBy));
+    if (!this.#merges.has(parent))
+      this.#merges.set(parent, parent.members.filter(({ isMerge }) => isMerge).flatMap(mergedBy));
     for (const source of this.#merges.get(parent) ?? []) {
       const found = this.#spelling(source.target ?? source, key);
       if (found) return found;
@@ -93,7 +96,8 @@ export class Tree {
   isIntact(node: Planned, old: Member): boolean {
     if (!equal(node.value, old.data)) return false;
     for (const { path, from, isCopy } of everyIn(node)) {
-      if (isCopy || pathKey(from ?? []) !== pathKey([...(node.from ?? []), ...path.slice(node.path.length)])) return false;
+      if (isCopy || pathKey(from ?? []) !== pathKey([...(node.from ?? []), ...path.slice(node.path.length)]))
+        return false;
     }
     return this.#aliasesHold(old);
   }
@@ -126,7 +130,9 @@ export class Tree {
   key(node: Planned, old: Member | undefined, inBrackets: boolean): string {
     const key = node.path.at(-1) as string;
     const spelt = old && typeof old.key === "string" ? this.original.text.slice(old.start, old.keyEnd) : undefined;
-    const fits = inBrackets ? !this.isYaml || old?.parent?.style === "flow" || !/^\?|[,[\]{}]/.test(spelt ?? "") : !/^\?\s/.test(spelt ?? "");
+    const fits = inBrackets
+      ? !this.isYaml || old?.parent?.style === "flow" || !/^\?|[,[\]{}]/.test(spelt ?? "")
+      : !/^\?\s/.test(spelt ?? "");
     if (spelt !== undefined && old?.key === key && fits) return spelt;
     if (/^["']/.test(spelt ?? "") && /^[\w.-]*$/.test(key)) return `${spelt?.[0]}${key}${spelt?.[0]}`;
     return this.newKey(key, spelt, inBrackets);
@@ -147,7 +153,9 @@ export class Tree {
   }
 
   protected newValue({ value, path }: Planned, inBrackets: boolean): string {
-    return this.isYaml ? yamlInline(value, path, this.writing, inBrackets) : jsonValue(value, path, this.writing, "", "");
+    return this.isYaml
+      ? yamlInline(value, path, this.writing, inBrackets)
+      : jsonValue(value, path, this.writing, "", "");
   }
 
   /** What a merge key in `node` gives now, or undefined if one of its anchors is not in force. */

@@ -75,7 +75,9 @@ class Blocks {
   #endsWith(old: Member): void {
     const last = old.style === "block" ? old.members.at(-1) : undefined;
     if (last) this.#endsWith(last);
-    else this.takesBlanks = /^[|>]\d?\+/.test(this.#original.text.slice(old.value, old.value + 3)) && old.end === old.valueEnd;
+    else
+      this.takesBlanks =
+        /^[|>]\d?\+/.test(this.#original.text.slice(old.value, old.value + 3)) && old.end === old.valueEnd;
   }
 
   #above(old: Member, indent: string): string {
@@ -157,7 +159,12 @@ class Blocks {
     const lastLine =
       old && (old.style === "block" || /[|>]/.test(original.text[old.value] ?? "") ? old.sign : old.valueEnd);
     const [comment] =
-      old && lastLine !== undefined ? original.commentsIn(lastLine, Math.min(old.end, original.lineEnd(lastLine))) : [];
+      old && lastLine !== undefined
+        ? original.commentsIn(
+            lastLine,
+            Math.min(old.style === "block" ? old.value : old.end, original.lineEnd(lastLine)),
+          )
+        : [];
     const space =
       comment && /[ \t]*$/.exec(original.text.slice(Math.max(0, comment.offset - 100), comment.offset))?.[0];
     const beside = comment ? (space || " ") + original.takeComments(comment.offset, comment.offset + 1)[0] : "";
@@ -209,6 +216,11 @@ export function editYaml(document: Document, original: Original, plan: Planned, 
       original.text.length,
     );
     const orphans = tree.orphansOf(root).map((comment) => comment + original.eol);
-    return (/[^\r\n]$/.test(before) ? before.trimEnd() + original.eol : before) + orphans.join("") + body + (blocks.takesBlanks ? withoutBlankStart(after) : after);
+    return (
+      (/[^\r\n]$/.test(before) ? before.trimEnd() + original.eol : before) +
+      orphans.join("") +
+      body +
+      (blocks.takesBlanks ? withoutBlankStart(after) : after)
+    );
   });
 }
