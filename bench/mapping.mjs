@@ -6,7 +6,7 @@ import { createMapper, parseSchema } from "../dist/index.js";
 import { file, race, ratio, table, time } from "./measure.mjs";
 import { handWritten, jsonataExpression, workload } from "./workload.mjs";
 
-const rows = [];
+const [rows, slower] = [[], []];
 for (const [rules, leaves] of [
   [20, 100],
   [200, 2000],
@@ -33,9 +33,28 @@ for (const [rules, leaves] of [
     time(confmap),
     ...Object.values(others).map((ms) => `${time(ms)} (${ratio(ms, confmap)})`),
   ]);
+
+  const [appending, passing] = [`${work.rules}more[*] -> svc0.more[]`, "<p...> -> <p...>"].map((text) =>
+    createMapper(text),
+  );
+  assert.deepEqual([appending.map(config), passing.map(config)], [mapper.map(config), config]);
+  const full = {
+    append: () => appending.map(config),
+    trace: () => mapper.trace(config),
+    pass: () => passing.map(config),
+  };
+  slower.push([
+    `${rules} over ${leaves}`,
+    ...Object.values(await race(full, { rounds: 7 })).map((ms) => `${time(ms)} (${ratio(ms, confmap)})`),
+  ]);
 }
 table(
   "`map` on parsed data, with a schema",
   ["Rules over leaves", "confmap", "Hand-written", "JSONata", "object-mapper"],
   rows,
+);
+table(
+  "The full run, beside `map` above",
+  ["Rules over leaves", "With a rule that appends", "`trace`", "A catch-all over every leaf"],
+  slower,
 );

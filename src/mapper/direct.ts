@@ -65,6 +65,7 @@ class Direct implements Sink {
   match(rule: Flat, place: Place, captures: Captures): void {
     if (rule.required) this.required = (this.required ?? new Set()).add(rule);
     const route = this.routes[rule.id];
+    if (!route && rule.rule.kind === "removed") throw DOUBT;
     if (!route) return;
     const to = route.fixed ?? this.#destination(rule, route, captures);
     const { slot, key } = to;
@@ -122,8 +123,9 @@ export function directMapper(program: Program): ((input: Input) => ValueMap | un
   const writers = flats.filter(({ rule }) => rule.kind === "map");
   // With targets of one length, no write can be inside another.
   const length = schema ? 2 : writers[0]?.target.length;
+  // With no catch-all that writes, what `ignore` takes makes no difference.
   const isPlain = ({ rule, pattern }: Flat): boolean =>
-    rule.kind !== "removed" && pattern.every(({ kind }) => kind !== "deep");
+    rule.kind === "ignore" || pattern.every(({ kind }) => kind !== "deep");
   const writesKeys = ({ target }: Flat): boolean =>
     target.length === length && target.every(({ kind }) => kind === "key");
   if (!flats.every(isPlain) || !writers.every(writesKeys)) return undefined;

@@ -98,12 +98,15 @@ export class Mapper {
   /** As `map`, with each value's origin, the unmapped keys and the warnings. */
   trace(documentOrData: unknown): Trace {
     const { value, placed, matches, diagnostics, input } = this.run(documentOrData);
+    const rules = new Map(
+      [...new Set(placed.map(({ write }) => write.match.rule))].map((rule) => [rule, ruleOrigin(rule)]),
+    );
     return {
       value,
       origins: placed.map(({ write: { match }, path }) => ({
         target: formatPath(path),
         ...input.site(match.place),
-        rule: ruleOrigin(match.rule),
+        rule: rules.get(match.rule) as RuleOrigin,
       })),
       unmapped: matches.unmapped.map((place) => input.site(place)),
       diagnostics: [...this.#program.diagnostics, ...diagnostics],

@@ -56,7 +56,7 @@ export class Run {
     });
 
     const { all } = this.matches;
-    const followsDocument = all.some(({ rule }) => rule.catchAll);
+    const followsDocument = all.some(({ rule }) => rule.catchAll && rule.rule.kind === "map");
     if (followsDocument || all.some(({ rule }) => rule.target.some(({ kind }) => kind === "append"))) {
       all.sort((a, b) => input.compare(a.place, b.place));
     }
