@@ -7,6 +7,7 @@ import "../support/index.js";
 // Format, rules, before, after, options.
 // biome-ignore format: a case to a line
 const migrations = [
+  ["yaml","l[<i>].a -> l[<i>].b.c","l:\n- a: [\n   1\n   ]\n","l:\n- b:\n    c: [\n     1\n     ]\n"],
   ["yaml","l[*].a -> m[]","l:\n  - b: 1\n  - a: 2 # c\n","l:\n  - b: 1\n  - {}\nm:\n  - 2 # c\n"],
   ["yaml","a -> z.a","#cloud-config\na: 1\nz:\n  b: 2\n","#cloud-config\nz:\n  b: 2\n  a: 1\n"],
   ["yaml","a.x -> b.x","a:\n  # one\n  x: 1\nb: {}  # none\n","b:  # none\n  # one\n  x: 1\n"],

@@ -123,7 +123,10 @@ class Blocks {
     if (!isSameKind(node, old) || (old.members.length === 0 && node.members?.size)) return undefined;
     if (old.style === "flow") {
       const lead = reindent(original.take(old.sign, old.value), oldIndent, indent, false);
-      const lineIndent = reindent(`${original.indentAt(old.value)}.`, oldIndent, indent, true).slice(0, -1);
+      // After a dash the line is indented less than its key, and shifts by as much.
+      const oldLine = original.indentAt(old.value);
+      const shift = indent.length - oldIndent.length;
+      const lineIndent = shift === 0 ? oldLine : " ".repeat(Math.max(0, oldLine.length + shift));
       return head + lead + this.#brackets.value(node, old, lineIndent, false) + this.#rest(old, old.valueEnd, indent);
     }
     const first = old.members[0] as Member;
