@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { throwIfErrors } from "../diagnostics/error.js";
+import { collect, throwIfErrors } from "../diagnostics/error.js";
 import { failToOpen } from "./files.js";
 import { type Staged, stage } from "./replace.js";
 
@@ -56,9 +56,15 @@ export class Batch {
           }),
       ),
     );
-    for (const staged of this.#staged) staged.commit();
-    this.#staged.length = 0;
-    this.#folders.length = 0;
+    // A rename can fail too, as it does for a file that is mounted into a container.
+    const faults: Diagnostic[] = [];
+    const failed = this.#staged.findIndex((staged) => {
+      collect(faults, () => staged.commit(true));
+      return faults.length > 0;
+    });
+    for (const staged of this.#staged.slice(0, Math.max(failed, 0))) collect(faults, () => staged.undo());
+    this.discard();
+    throwIfErrors(faults);
   }
 
   /** Removes whatever has not been committed. */

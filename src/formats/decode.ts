@@ -8,6 +8,8 @@ export interface Decoded {
   text: string;
   encoding: string;
   hasMark: boolean;
+  /** DOS editors, and `copy a+b` to this day, end a file with Ctrl-Z. */
+  hasEndMark?: boolean;
 }
 
 const MARKS: [encoding: string, bytes: number[]][] = [
@@ -83,6 +85,6 @@ export function decode(
     label === "latin1" ? label : named(label, file, "invalid-encoding");
   const encoding = marked ?? chosen ?? unmarkedUtf16(bytes) ?? byFormat();
   const text = strictly(bytes, encoding) ?? failAtFirstBadByte(bytes, encoding, file);
-  // DOS editors, and `copy a+b` to this day, end a file with Ctrl-Z.
-  return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding, hasMark: marked !== undefined };
+  const hasEndMark = text.endsWith("\x1a");
+  return { text: hasEndMark ? text.slice(0, -1) : text, encoding, hasMark: marked !== undefined, hasEndMark };
 }

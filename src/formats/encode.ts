@@ -18,8 +18,8 @@ function byteTable(encoding: string, wide: boolean): Map<string, number[]> {
 }
 
 /** New text for a document's file, stored as the old text was. */
-export function encode(text: string, { stored: { encoding, hasMark }, file }: Document): Buffer {
-  const marked = hasMark ? `\ufeff${text}` : text;
+export function encode(text: string, { stored: { encoding, hasMark, hasEndMark }, file }: Document): Buffer {
+  const marked = (hasMark ? "\ufeff" : "") + text + (hasEndMark ? "\x1a" : "");
   if (encoding === "utf-8") return Buffer.from(marked);
   if (encoding === "utf-16le") return Buffer.from(marked, "utf16le");
   if (encoding === "utf-16be") return Buffer.from(marked, "utf16le").swap16();
@@ -28,7 +28,7 @@ export function encode(text: string, { stored: { encoding, hasMark }, file }: Do
   const hint = "convert the file to UTF-8 first";
   return Buffer.from(
     Array.from(
-      text,
+      marked,
       (character) =>
         table.get(character) ??
         fail("unsupported-value", `the new text cannot be written in ${encoding}`, { file, hint }),

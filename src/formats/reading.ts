@@ -3,6 +3,7 @@ import { type Details, type Diagnostic, error, warning } from "../diagnostics/di
 import { ConfigError } from "../diagnostics/error.js";
 import type { Path } from "../diagnostics/path.js";
 import type { SourceText } from "../diagnostics/source.js";
+import type { Decoded } from "./decode.js";
 import type { Limits } from "./limits.js";
 import { Positions } from "./positions.js";
 import { type Container, type Key, put, type Value, type ValueMap, type Written } from "./value.js";
@@ -35,7 +36,7 @@ export class Reading {
   readonly positions = new Positions();
   readonly diagnostics: Diagnostic[] = [];
   readonly comments: Comment[] = [];
-  stored = { encoding: "utf-8", hasMark: false };
+  stored: Omit<Decoded, "text"> = { encoding: "utf-8", hasMark: false };
   /** Set by an editor, which needs them. */
   statements: Statement[] | undefined;
 

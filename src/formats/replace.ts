@@ -4,7 +4,9 @@ import { failToOpen } from "./files.js";
 
 /** New content that is safely on disk beside its file. Until `commit`, the file is as it was. */
 export interface Staged {
-  commit(): void;
+  /** With `mayUndo`, the old file stays under another name until `discard`. */
+  commit(mayUndo?: boolean): void;
+  undo(): void;
   discard(): void;
 }
 
@@ -23,7 +25,10 @@ function destination(file: string): string {
  */
 export function stage(file: string, content: string | Uint8Array, mode = 0o666): Staged {
   let temporary: string | undefined;
-  const discard = (): void => (temporary === undefined ? undefined : fs.rmSync(temporary, { force: true }));
+  let backup: string | undefined;
+  const discard = (): void => {
+    for (const name of [temporary, backup]) if (name !== undefined) fs.rmSync(name, { force: true });
+  };
   const attempt = <T>(step: () => T): T => {
     try {
       return step();
@@ -49,5 +54,24 @@ export function stage(file: string, content: string | Uint8Array, mode = 0o666):
       fs.closeSync(descriptor);
     }
   });
-  return { commit: () => attempt(() => fs.renameSync(temporary as string, target)), discard };
+  const commit = (mayUndo = false): void => {
+    if (mayUndo && fs.existsSync(target)) {
+      backup = `${temporary}.old`;
+      try {
+        fs.linkSync(target, backup);
+      } catch {
+        // Not every file system has hard links.
+        fs.copyFileSync(target, backup);
+      }
+    }
+    fs.renameSync(temporary as string, target);
+  };
+  const undo = (): void => {
+    // If even this fails, the old content must not be discarded.
+    const old = backup;
+    backup = undefined;
+    if (old === undefined) fs.rmSync(target, { force: true });
+    else fs.renameSync(old, target);
+  };
+  return { commit: (mayUndo) => attempt(() => commit(mayUndo)), undo: () => attempt(undo), discard };
 }

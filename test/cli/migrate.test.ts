@@ -79,4 +79,24 @@ test("Ctrl-C during the last file writes nothing and leaves nothing", async () =
   assert.deepEqual([fs.readdirSync(dir), read(dir, "1.yaml")], [["1.yaml", "2.yaml", "r.rules"], "a: 1\n"]);
 });
 
+test("a rename that fails puts the files before it back", () => {
+  const dir = folder({ old: "1", "z/blocked": "3" });
+  const batch = new Batch();
+  for (const name of ["old", "new/file", "z/blocked"]) batch.add(path.join(dir, name), Buffer.from("changed"));
+  fs.rmSync(path.join(dir, "z/blocked"));
+  fs.mkdirSync(path.join(dir, "z/blocked"));
+  assert.deepEqual(
+    codesOf(() => batch.commit()),
+    ["unwritable-file"],
+  );
+  assert.deepEqual(fs.readdirSync(dir, { recursive: true }).sort(), ["old", "z", "z/blocked"]);
+  assert.equal(read(dir, "old"), "1");
+});
+
+test("a last Ctrl-Z stays", () => {
+  const dir = withRules({ "c.ini": "a=1\r\n\x1a" });
+  assert.equal(migrate(dir, "c.ini --write").status, 0);
+  assert.equal(read(dir, "c.ini"), "b=1\r\n\x1a");
+});
+
 test.run();
