@@ -1,5 +1,6 @@
 // Builds dist/: the library's parts and each library of src/libraries.cts as files that load on demand, the entry
 // points, the commands, the types, and the licence notices.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
@@ -49,12 +50,24 @@ const builtins = plugin("builtins", (on) => {
   });
 });
 
+// chevrotain fills a table of 65,536 entries for each process, which a lexer in safe mode, as ours is, never reads.
+const withoutLexerTable = plugin("lexer-table", (on) => {
+  on.onLoad({ filter: /chevrotain.lib.src.scan.lexer\.js$/ }, ({ path }) => ({
+    contents: fs.readFileSync(path, "utf8").replace("initCharCodeToOptimizedIndexMap();", ""),
+  }));
+});
+
 const vendorFiles = plugin("vendor", (on) => {
   on.onResolve({ filter: /^[^./]/ }, async ({ path: name }) => {
     const file = `vendor/${name.replace(/^@|\.js$/g, "").replaceAll("/", "-")}.cjs`;
     // yaml's build for Node prints every token, secrets included, when LOG_TOKENS is set. Its neutral one does not.
     const platform = "neutral";
-    await bundle(`dist/${file}`, { entryPoints: [name], platform, minifyIdentifiers: true, plugins: [builtins] });
+    await bundle(`dist/${file}`, {
+      entryPoints: [name],
+      platform,
+      minifyIdentifiers: true,
+      plugins: [builtins, withoutLexerTable],
+    });
     return { path: `../${file}`, external: true };
   });
 });
@@ -71,15 +84,19 @@ const [names] = await Promise.all([
       plugins: [otherParts(part, "."), builtins],
     }),
   ),
-  ...Object.entries(manifest.bin).map(([name, file]) =>
-    bundle(file, {
+  ...Object.keys(manifest.bin).map((name) =>
+    bundle(`dist/commands/${name}.cjs`, {
       entryPoints: [`./src/cli/${name}.ts`],
-      banner: { js: "#!/usr/bin/env node" },
       define: { "import.meta.dirname": "__dirname" },
-      plugins: [otherParts(undefined, "./parts"), builtins],
+      plugins: [otherParts(undefined, "../parts"), builtins],
     }),
   ),
 ]);
+
+for (const [name, file] of Object.entries(manifest.bin)) {
+  const launcher = fs.readFileSync("build/launch.cjs", "utf8");
+  outputs.set(file, `#!/usr/bin/env node\n${launcher}module.exports(path.join(__dirname, "commands/${name}.cjs"));\n`);
+}
 
 // `import` loads the same module as `require`, so there is one ConfigError.
 outputs.set("dist/index.js", `export { ${names.join(", ")} } from "./index.cjs";\n`);
@@ -102,11 +119,19 @@ outputs.set(
 
 for (const file of fs.existsSync("dist") ? fs.readdirSync("dist", { recursive: true }) : []) {
   const name = `dist/${file.replaceAll("\\", "/")}`;
-  if (/\.c?js$/.test(name) && !outputs.has(name)) fs.rmSync(name, { force: true });
+  if (/\.(c?js|cache)$/.test(name) && !outputs.has(name)) fs.rmSync(name, { force: true });
 }
 // Each file is replaced whole, so a command that runs during a build never sees half of one.
 for (const [file, text] of outputs) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(`${file}.${process.pid}`, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   fs.renameSync(`${file}.${process.pid}`, file);
+}
+
+// Each run adds to the bytecode of the one before.
+for (const line of [
+  "map -r fixtures/gateway/gateway.rules fixtures/gateway/legacy.yaml",
+  "resolve -r fixtures/app/orders.rules fixtures/app/orders.ini --env-prefix WARM",
+]) {
+  execFileSync(process.execPath, ["build/warm.cjs", ...line.split(" ")], { stdio: "pipe" });
 }

@@ -8,6 +8,7 @@ import glob from "fast-glob";
 /** A file belongs to the first part that matches its path in src/. */
 const PATTERNS = {
   live: /^runtime\/live\//,
+  flags: /^runtime\/(help|export|sources\/(argv|commander|flags|search-params))/,
   runtime: /^runtime\//,
   lint: /^mapper\/lint\//,
   infer: /^mapper\/infer\//,
@@ -20,10 +21,12 @@ const PATTERNS = {
   mappings: /^grammar\/mappings/,
   grammar: /^grammar\/(?!origin|tree)/,
   exports: /^schema\/(exports\/|print)/,
+  "schema-file": /^schema\/schema-file|^formats\/(shape|own-file)/,
   toml: /^formats\/\w+\/toml/,
   ini: /^formats\/\w+\/ini/,
   xml: /^formats\/\w+\/xml/,
   flat: /^formats\/\w+\/(env|properties)/,
+  writers: /^formats\/writ|^schema\/as-text/,
   core: /^(diagnostics|formats|schema|mapper|grammar)\//,
 };
 

@@ -63,10 +63,10 @@ for (const format of ["esm", "cjs"]) {
 }
 
 test("a program that only resolves YAML loads no grammar, mapper or other format", () =>
-  assert.equal(run("node resolves.cjs", dir).stdout, "core index libraries runtime yaml\n"));
+  assert.equal(run("node resolves.cjs", dir).stdout, "core flags index libraries runtime yaml\n"));
 
 test("each part of the build loads by itself", () => {
-  for (const part of fs.readdirSync(path.join(installed, "dist/parts")))
+  for (const part of fs.readdirSync(path.join(installed, "dist/parts")).filter((name) => name.endsWith(".cjs")))
     assert.equal(run(["node", path.join(installed, "dist/parts", part)], dir).status, 0, part);
 });
 
@@ -74,6 +74,20 @@ test("the commands run", () => {
   const { bin, version } = JSON.parse(fs.readFileSync(path.join(installed, "package.json"), "utf8"));
   for (const file of Object.values(bin))
     assert.equal(execFileSync(path.join(installed, file), ["--version"], { encoding: "utf8" }), `${version}\n`);
+});
+
+test("a command takes no bytecode that is damaged, or for another text", () => {
+  const copy = folder();
+  fs.cpSync(installed, copy, { recursive: true });
+  const main = path.join(copy, "dist/commands/confmap.cjs");
+  const source = fs.readFileSync(main, "utf8");
+  const help = () => run("node dist/confmap.cjs --help", copy).stdout;
+  assert.ok(!fs.readFileSync(path.join(copy, "dist/vendor/chevrotain.cjs.cache")).includes(path.resolve(root)));
+  fs.writeFileSync(main, source.replace("Usage:", "USAGE:"));
+  assert.match(help(), /^USAGE: confmap/);
+  fs.writeFileSync(main, source);
+  fs.writeFileSync(`${main}.cache`, `${source}${"other version ".repeat(10)}`);
+  assert.match(help(), /^Usage: confmap/);
 });
 
 test("the types need no other package, and hold no any", () => {

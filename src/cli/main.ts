@@ -26,6 +26,8 @@ export function createProgram(name: string): Command {
 
 /** Runs a command line, and turns whatever it throws into a message and an exit status. */
 export async function main(program: Command, args: string[] = process.argv.slice(2)): Promise<void> {
+  // All output has been written by then, and taking the heap apart would only cost time.
+  process.once("beforeExit", () => process.exit());
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (thrown) {

@@ -44,8 +44,8 @@ export function withParts({ passages }: Page, top: Passage): Passage[] {
 }
 
 export function loadPages(): Page[] {
-  // The command is built into dist/.
-  const folder = path.join(import.meta.dirname, "../docs");
+  // The command is built into dist/commands/.
+  const folder = path.join(import.meta.dirname, "../../docs");
   return fs
     .readdirSync(folder)
     .filter((file) => file.endsWith(".md"))

@@ -25,4 +25,6 @@ export function notesOn({ field, secret, bounds }: Slot): string[] {
   ].filter((note) => typeof note === "string");
 }
 
-export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+}
