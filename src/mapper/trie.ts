@@ -26,6 +26,8 @@ export class Node {
   /** The same by key, in its relaxed form under `use relaxed`. */
   readonly byKey = new Map<string, Node[]>();
   readonly edges: Edge[] = [];
+  /** The rule that ends here, if there is no other here or below, as at most nodes. */
+  only: Flat | undefined;
   readonly #next = new Map<string, Node>();
 
   constructor(
@@ -157,5 +159,6 @@ export function buildTrie(flats: readonly Flat[], options: TrieOptions): Trie {
       ends[flat.id] = end;
     }
   }
+  for (const end of ends) if (end?.isEnd && end.rules.length === 1) end.only = end.rules[0];
   return { ...options, root, ends };
 }

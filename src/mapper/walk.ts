@@ -20,6 +20,9 @@ export interface Sink {
 /** Under a wildcard, a node with more literal keys than this goes through the map's keys and not its own. */
 const MANY_KEYS = 32;
 
+/** V8 runs this faster than `Object.hasOwn`. */
+const isOwn = Object.prototype.hasOwnProperty;
+
 /** Follows the trie and the document together, depth first, and so tries the shortest `**` first. */
 export class Walk {
   readonly #captures: Captures = [];
@@ -60,7 +63,11 @@ export class Walk {
     }
     for (let at = 0; at < keys.length; at++) {
       const key = keys[at] as string;
-      if (Object.hasOwn(map, key)) this.#member(children[at] as Node, place, key, map[key]);
+      const value = isOwn.call(map, key) ? map[key] : undefined;
+      if (value === undefined) continue;
+      const child = children[at] as Node;
+      if (child.only) this.sink.match(child.only, new Place(place, key, value), this.#captures);
+      else this.visit(child, new Place(place, key, value));
     }
   }
 
