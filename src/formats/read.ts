@@ -32,7 +32,14 @@ function checkIsText(reading: Reading, { text, encoding }: Decoded): void {
       hint: "save it as UTF-8, or name its encoding with --encoding",
     });
   }
-  const control = encoding === "latin1" ? text.search(/[\x80-\x9f]/) : -1;
+  if (encoding !== "latin1") return;
+  const mixed = text.search(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}/);
+  if (mixed >= 0) {
+    const message = "this looks like UTF-8, but other bytes are not, so all is read as Latin-1, as Java does";
+    reading.doubt(message, mixed, "save the whole file in one encoding, or name it with --encoding");
+    return;
+  }
+  const control = text.search(/[\x80-\x9f]/);
   if (control < 0) return;
   const hint = "if the file is from Windows, read it with --encoding windows-1252";
   reading.doubt("read as Latin-1, as Java does, this is a control character", control, hint);

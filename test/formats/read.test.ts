@@ -57,6 +57,13 @@ for (const [name, input, options, a, ...warnings] of [
   ["a mark before the name", Buffer.from("\ufeffa=é"), { format: "ini", encoding: "windows-1252" }, "é"],
   ["Latin-1 properties", latin1("a=\xe9"), { format: "properties" }, "é"],
   ["Windows properties", latin1("a=\x80"), { format: "properties" }, "\x80", "doubtful-reading 1:3"],
+  [
+    "UTF-8 properties with a stray byte",
+    latin1("#\xff\na=\xc3\xa9"),
+    { format: "properties" },
+    "Ã©",
+    "doubtful-reading 2:3",
+  ],
   ["XML as declared", latin1(declared("ISO-8859-2", "\xb1")), {}, "ą"],
   ["XML that wrongly says UTF-16", Buffer.from(declared("utf-16", "é")), {}, "é"],
   ["XML that wrongly says Latin-1", Buffer.from(declared("ISO-8859-1", "é")), {}, "Ã©", "doubtful-reading 2:4"],
