@@ -15,12 +15,17 @@ export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 }
 
+/** Commander quotes an unknown option whole, and its value may be a secret. */
+function withoutValue(message: string): string {
+  return message.replace(/^(error: unknown option '(?:--[\w.-]*|-.)).*'(?=\n(?:\(Did you mean .*\)\n)?$)/s, "$1'");
+}
+
 export function createProgram(name: string): Command {
   return new Command(name)
     .version(manifest.version, "-V, --version", "print the version")
     .helpOption("-h, --help", "print this help")
     .exitOverride()
-    .configureOutput({ writeOut: print, writeErr: note })
+    .configureOutput({ writeOut: print, writeErr: note, outputError: (text) => note(withoutValue(text)) })
     .showHelpAfterError("(add --help to see the usage)");
 }
 

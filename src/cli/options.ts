@@ -1,7 +1,7 @@
 // The options that several commands share, and the files that they name.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { collect } from "../diagnostics/error.js";
+import { collect, fail } from "../diagnostics/error.js";
 import type { Document } from "../formats/document.js";
 import { readBytes, STANDARD_INPUT } from "../formats/files.js";
 import { limitsOf, parseDocument, type ReadOptions } from "../formats/read.js";
@@ -23,6 +23,12 @@ function count(text: string): number {
   return Number(text);
 }
 
+/** For a flag that looks as if it could be repeated, where the last would silently win. */
+export function onlyOne(value: string, earlier: string | undefined): string {
+  if (earlier !== undefined) throw new InvalidArgumentError("The option can be given only once.");
+  return value;
+}
+
 export function withReadFlags(command: Command): Command {
   return command
     .optionsGroup("Reading config files:")
@@ -41,8 +47,11 @@ export function readOptions({ from, document, encoding, maxBytes, maxDepth, maxA
 }
 
 export function outputOption(fallback: string): Option {
-  return new Option("-o, --output <format>", `${writableFormats.join(", ")} (default: ${fallback})`).argParser((name) =>
-    formatNamed(name, writableFormats),
+  return new Option("-o, --output <format>", `${writableFormats.join(", ")} (default: ${fallback})`).argParser(
+    (name) =>
+      /[./]/.test(name)
+        ? fail("usage", "-o takes a format, not a file", { hint: "write it like -o json > out.json" })
+        : formatNamed(name, writableFormats),
   );
 }
 

@@ -12,14 +12,14 @@ import { fromFiles } from "../runtime/sources/files.js";
 import { fromProfile } from "../runtime/sources/profile.js";
 import { flagNames } from "../schema/names.js";
 import type { Schema } from "../schema/schema.js";
-import { type ReadFlags, readOptions, schemaFrom } from "./options.js";
+import { onlyOne, type ReadFlags, readOptions, schemaFrom } from "./options.js";
 import { print, report } from "./terminal.js";
 
 export interface ResolveFlags extends ReadFlags {
   schema?: string;
   rules?: string;
   envPrefix?: string;
-  envFile?: string[];
+  dotenv?: string[];
   app?: string;
   profile?: string;
   profileFile?: string;
@@ -34,32 +34,42 @@ const dashes = ["resolve", "explain"].includes(args[0] ?? "") && args.includes("
 export const ownArguments = (): string[] => args.slice(0, dashes);
 
 export function withResolveFlags(command: Command): Command {
-  return command
-    .usage("[options] [files...] [-- the application's flags]")
-    .argument("[files...]", "config files or globs, from low to high")
-    .option("-s, --schema <file>", "the schema, unless the rules name it")
-    .option("-r, --rules <file>", "rules for the files; without them the files are in the section/field layout")
-    .option("--env-prefix <prefix>", "read the variables with this prefix (default: the application's name)")
-    .option("--env-file <file>", "a .env file below the real variables; repeatable", (file, files: string[] = []) => [
-      ...files,
-      file,
-    ])
-    .option("--app <name>", "read this application's usual config files and profiles")
-    .option("--profile <name>", "the profile to apply")
-    .option("--profile-file <file>", "the file that holds the profiles")
-    .option("--strict", "make unknown keys errors")
-    .option("--reveal", "show secrets");
+  return (
+    command
+      .usage("[options] [files...] [-- the application's flags]")
+      .showHelpAfterError("(the application's own flags go after --; add --help to see the usage)")
+      .argument("[files...]", "config files or globs, from low to high")
+      .option("-s, --schema <file>", "the schema, unless the rules name it")
+      .option(
+        "-r, --rules <file>",
+        "rules for the files; without them the files are in the section/field layout",
+        onlyOne,
+      )
+      .option("--env-prefix <prefix>", "read the variables with this prefix (default: the application's name)")
+      // Not --env-file, which Node takes for its own even after the name of the script.
+      .option("--dotenv <file>", "a .env file below the real variables; repeatable", (file, files: string[] = []) => [
+        ...files,
+        file,
+      ])
+      .option("--app <name>", "read this application's usual config files and profiles")
+      .option("--profile <name>", "the profile to apply")
+      .option("--profile-file <file>", "the file that holds the profiles")
+      .option("--strict", "make unknown keys errors")
+      .option("--reveal", "show secrets")
+  );
 }
 
 /** Undefined if the application's flags ask for help, which has then been printed. */
 export function resolveFrom(files: string[], flags: ResolveFlags): { config: Config; schema: Schema } | undefined {
-  const { app, rules, envFile = [], strict } = flags;
+  const { app, rules, dotenv = [], strict } = flags;
+  if (files.includes("-"))
+    fail("usage", "this command does not read - as standard input", { hint: "name /dev/stdin, or a file" });
   const diagnostics: Diagnostic[] = [];
   const stated = schemaFrom(flags.schema, diagnostics);
   const mapper = rules === undefined ? undefined : collect(diagnostics, () => loadMapper(rules, { schema: stated }));
   throwIfErrors(diagnostics);
   const schema = mapper?.program.schema ?? stated ?? fail("usage", "there is no schema", { hint: "name it with -s" });
-  const prefix = flags.envPrefix ?? app ?? (envFile.length > 0 ? "" : undefined);
+  const prefix = flags.envPrefix ?? app ?? (dotenv.length > 0 ? "" : undefined);
   const appFlags = args.slice(dashes + 1);
   const named = { ...readOptions(flags), mapper };
   const has = (flag: string): boolean => schema.slots.some((slot) => flagNames(slot)[0]?.text === flag);
@@ -71,7 +81,7 @@ export function resolveFrom(files: string[], flags: ResolveFlags): { config: Con
     // Rules are for the files that are named. The usual places have the section/field layout, unless none is named.
     ...(app === undefined ? [] : [fromFiles([], files.length > 0 ? { app } : { ...named, app })]),
     fromFiles(files, named),
-    ...(prefix === undefined ? [] : [fromEnv(prefix, { files: envFile.map((path) => ({ path, optional: false })) })]),
+    ...(prefix === undefined ? [] : [fromEnv(prefix, { files: dotenv.map((path) => ({ path, optional: false })) })]),
     fromArgv(appFlags),
   ];
   if (appFlags.includes("--help") && !has("help")) {

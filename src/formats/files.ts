@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { fail } from "../diagnostics/error.js";
+import { kindOf } from "./value.js";
 
 const reasons: Record<string, [why: string, hint: string]> = {
   ENOENT: ["there is no such file or folder", "check the path"],
@@ -51,6 +53,15 @@ function readUpTo(descriptor: number, limit: number): Buffer | undefined {
     length += read;
   }
   return undefined;
+}
+
+/** The path that a caller gave, as text or as a `file:` URL. */
+export function pathOf(file: string | URL): string {
+  if (typeof file === "string") return file;
+  if (file instanceof URL && file.protocol === "file:") return fileURLToPath(file);
+  return fail("usage", `a file's name must be text or a file: URL, not ${kindOf(file as never)}`, {
+    hint: 'give a path such as "config.yaml"',
+  });
 }
 
 export const STANDARD_INPUT = "<stdin>";

@@ -2,9 +2,10 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { type Diagnostic, defined, hasErrors } from "../diagnostics/diagnostic.js";
 import { ConfigError, collect, fail } from "../diagnostics/error.js";
 import { SourceText } from "../diagnostics/source.js";
+import { checkContent, checkOptions } from "../diagnostics/usage.js";
 import { type Decoded, decode } from "./decode.js";
 import { Document, type Layout } from "./document.js";
-import { checkSize, readBytes } from "./files.js";
+import { checkSize, pathOf, readBytes } from "./files.js";
 import { defaultLimits, type Limits } from "./limits.js";
 import { declaredEncoding } from "./readers/xml.js";
 import { DEEPEST, Reading } from "./reading.js";
@@ -20,6 +21,13 @@ export interface ReadOptions {
   /** A WHATWG name such as `windows-1252`, for a file that is not UTF-8 and has no byte-order mark. */
   encoding?: string;
   limits?: Partial<Limits>;
+}
+
+export const READ_OPTIONS = ["format", "document", "encoding", "limits"] as const;
+
+/** Those of a source's options that say how to read. */
+export function readOptionsOf({ format, document, encoding, limits }: ReadOptions): ReadOptions {
+  return { format, document, encoding, limits };
 }
 
 function checkIsText(reading: Reading, { text, encoding }: Decoded): void {
@@ -63,6 +71,8 @@ function withGuess(diagnostics: readonly Diagnostic[], format: Format): Diagnost
 
 /** Reads a config file's text or bytes. `file` names it in diagnostics, and may tell the format. */
 export function parseDocument(input: string | Uint8Array, options: ReadOptions & { file?: string } = {}): Document {
+  checkOptions("parseDocument", options, [...READ_OPTIONS, "file"]);
+  checkContent(input);
   const { file, document } = options;
   const limits = limitsOf(options);
   checkSize(typeof input === "string" ? Buffer.byteLength(input) : input.length, limits.bytes, file);
@@ -92,10 +102,13 @@ export function parseDocument(input: string | Uint8Array, options: ReadOptions &
 }
 
 /** Reads a config file. */
-export function readDocument(file: string, options: ReadOptions = {}): Document {
+export function readDocument(path: string | URL, options: ReadOptions = {}): Document {
+  checkOptions("readDocument", options, READ_OPTIONS);
+  const file = pathOf(path);
   return parseDocument(readBytes(file, limitsOf(options).bytes), { ...options, file });
 }
 
 export function limitsOf({ limits = {} }: ReadOptions): Limits {
+  checkOptions("limits", limits, ["bytes", "depth", "aliasNodes"]);
   return { ...defaultLimits, ...defined(limits) };
 }

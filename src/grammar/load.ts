@@ -1,8 +1,9 @@
-import { error, inFileOrder } from "../diagnostics/diagnostic.js";
-import { ConfigError, throwIfErrors } from "../diagnostics/error.js";
+import { type Diagnostic, error, hasErrors, inFileOrder } from "../diagnostics/diagnostic.js";
+import { collect, throwIfErrors } from "../diagnostics/error.js";
 import { SourceText } from "../diagnostics/source.js";
+import { checkContent, checkOptions } from "../diagnostics/usage.js";
 import { decode } from "../formats/decode.js";
-import { readBytes } from "../formats/files.js";
+import { pathOf, readBytes } from "../formats/files.js";
 import { defaultLimits } from "../formats/limits.js";
 import { parseOwnFile } from "../formats/own-file.js";
 import type { Parsed } from "./assemble.js";
@@ -20,6 +21,9 @@ export interface ParseRulesOptions {
 }
 
 const MAPPINGS_START = /^(?:---|%YAML|["']?\w+["']?:(?:\s|$)|-(?:\s|$)|[{[]\s*(?:["{\]#]|$|\w+:))/;
+const ARROW = /^[^#;=:\r\n]*->/m;
+const MAPPINGS_KEY = /^\W*mappings["']?\s*:|\btarget_(?:section|layer|field|parameter)\b/m;
+const RULE_KEY = /\b(?:source|target)["']?\s*:/;
 
 export function rulesFormatOf(text: string, file = ""): "rules" | "yaml" | "json" {
   if (/\.rules$/i.test(file)) return "rules";
@@ -43,13 +47,26 @@ export function parseLeniently(input: string | Uint8Array, { format, file }: Par
     };
     return { rules: { rules: [] }, diagnostics: [error("invalid-encoding", "there is a zero byte here", details)] };
   }
-  if ((format ?? rulesFormatOf(text, file)) === "rules") return parseRulesFile(new SourceText(text, file));
-  try {
-    return parseMappings(parseOwnFile(text, file, format === "rules" ? undefined : format));
-  } catch (thrown) {
-    if (!(thrown instanceof ConfigError)) throw thrown;
-    return { rules: { rules: [] }, diagnostics: [...thrown.diagnostics] };
+  if ((format ?? rulesFormatOf(text, file)) === "rules") {
+    const parsed = parseRulesFile(new SourceText(text, file));
+    return isMistaken(parsed, file, parsed.rules.rules.length > 0 || ARROW.test(text)) ? notRules(file) : parsed;
   }
+  const diagnostics: Diagnostic[] = [];
+  const document = collect(diagnostics, () => parseOwnFile(text, file, format === "rules" ? undefined : format));
+  const parsed = document ? parseMappings(document) : { rules: { rules: [] }, diagnostics };
+  const hasRules = MAPPINGS_KEY.test(text) || (/^(?:-\s|\[)/m.test(text) && RULE_KEY.test(text));
+  return isMistaken(parsed, file, hasRules) ? notRules(file) : parsed;
+}
+
+/** A config file may have been given in place of the rules. Their faults would then quote its secrets. */
+function isMistaken({ diagnostics }: Parsed, file: string | undefined, hasRules: boolean): boolean {
+  return hasErrors(diagnostics) && !hasRules && file !== undefined && !/(?:rules|mapping)[^/\\]*$/i.test(file);
+}
+
+function notRules(file: string | undefined): Parsed {
+  const hint =
+    'is it a config file? Rules are lines of "pattern -> target" in a .rules file, or a list under mappings:';
+  return { rules: { rules: [] }, diagnostics: [error("invalid-rule", "this is not a file of rules", { file, hint })] };
 }
 
 export function loadLeniently(file: string): Parsed {
@@ -63,11 +80,13 @@ function strictly({ rules, diagnostics }: Parsed): RuleSet {
 }
 
 /** Parses the text of a `.rules` file or a `mappings.yaml` into the rule tree. */
-export function parseRules(input: string | Uint8Array, options?: ParseRulesOptions): RuleSet {
+export function parseRules(input: string | Uint8Array, options: ParseRulesOptions = {}): RuleSet {
+  checkOptions("parseRules", options, ["format", "file"]);
+  checkContent(input);
   return strictly(parseLeniently(input, options));
 }
 
 /** Reads a `.rules` file, or a mappings file in YAML or JSON, into the rule tree. */
-export function loadRules(file: string): RuleSet {
-  return strictly(loadLeniently(file));
+export function loadRules(file: string | URL): RuleSet {
+  return strictly(loadLeniently(pathOf(file)));
 }

@@ -1,6 +1,7 @@
 import { match } from "ts-pattern";
 import { defined } from "../diagnostics/diagnostic.js";
 import { fail } from "../diagnostics/error.js";
+import { checkOptions } from "../diagnostics/usage.js";
 import type { ValueMap } from "../formats/value.js";
 import { writeValue } from "../formats/write.js";
 import { commentLines, type Remarks } from "../formats/writing.js";
@@ -131,7 +132,11 @@ function printMappings(rules: RuleSet): string {
 }
 
 /** Prints rules, with their comments. Parsing the text gives the same tree. */
-export function formatRules(rules: RuleSet, { format = "rules" }: { format?: RulesFormat } = {}): string {
+export function formatRules(rules: RuleSet, options: { format?: RulesFormat } = {}): string {
+  checkOptions("formatRules", options, ["format"]);
+  if (!Array.isArray(rules?.rules))
+    fail("usage", "this is not a rule tree", { hint: "give what parseRules, loadRules or inferRules returns" });
+  const { format = "rules" } = options;
   if (format === "rules") return printRulesFile(rules);
   return format === "yaml"
     ? printMappings(rules)

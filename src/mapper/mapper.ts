@@ -2,6 +2,8 @@ import { type Diagnostic, hasErrors, type Location } from "../diagnostics/diagno
 import { fail, throwIfErrors, withinStack } from "../diagnostics/error.js";
 import { formatPath } from "../diagnostics/path.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { checkOptions } from "../diagnostics/usage.js";
+import { pathOf } from "../formats/files.js";
 import type { ValueMap } from "../formats/value.js";
 import type { Parsed } from "../grammar/assemble.js";
 import { loadLeniently, parseLeniently } from "../grammar/load.js";
@@ -46,6 +48,7 @@ export interface Trace {
   diagnostics: Diagnostic[];
 }
 
+export const OPTIONS = ["schema", "transforms", "unmapped"] as const;
 const UNMAPPED = ["ignore", "warn", "error"];
 
 /** Compiled rules, which turn any document into a section/field map. */
@@ -146,10 +149,13 @@ export function parsedOf(rules: RuleSet | string): Parsed {
 
 /** Compiles a rule tree, or the text of rules. */
 export function createMapper(rules: RuleSet | string, options: MapperOptions = {}): Mapper {
+  checkOptions("createMapper", options, OPTIONS);
   return new Mapper(parsedOf(rules), options);
 }
 
 /** Reads and compiles a `.rules` file, or a mappings file in YAML or JSON. */
-export function loadMapper(file: string, options: MapperOptions = {}): Mapper {
+export function loadMapper(path: string | URL, options: MapperOptions = {}): Mapper {
+  checkOptions("loadMapper", options, OPTIONS);
+  const file = pathOf(path);
   return new Mapper(loadLeniently(file), options, file);
 }

@@ -4,7 +4,7 @@ import { besideFile } from "../formats/files.js";
 import type { Parsed } from "../grammar/assemble.js";
 import { originOf } from "../grammar/origin.js";
 import type { RuleSet } from "../grammar/tree.js";
-import type { Schema } from "../schema/schema.js";
+import { checkSchema, type Schema } from "../schema/schema.js";
 import { loadSchema } from "../schema/schema-file.js";
 import { type CompileOptions, type Flat, flatten } from "./compile.js";
 import { buildTrie, type Trie } from "./trie.js";
@@ -22,6 +22,7 @@ export class Program {
     { rules, diagnostics: found }: Parsed,
     readonly options: CompileOptions,
   ) {
+    if (options.schema) checkSchema(options.schema);
     const diagnostics = [...found];
     this.rules = rules;
     this.schema = options.schema ?? schemaNamedIn(rules, diagnostics);

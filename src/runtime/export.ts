@@ -1,13 +1,13 @@
 // Resolved values for a child process, in the forms that fromEnv and fromArgv read back equal.
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { throwIfErrors } from "../diagnostics/error.js";
+import { fail, throwIfErrors } from "../diagnostics/error.js";
 import { equal } from "../formats/value.js";
 import { asText } from "../schema/as-text.js";
 import { flagNames, indexNames, type Name, variableNames } from "../schema/names.js";
 import type { Sections } from "../schema/schema.js";
 import type { Slot } from "../schema/slot.js";
 import { isUnset } from "../schema/types.js";
-import { type Config, MASK } from "./config.js";
+import { Config, MASK } from "./config.js";
 import type { Setting } from "./setting.js";
 
 /** What the text must say for a reader that starts from the schema's default. Undefined if it needs to say nothing. */
@@ -42,6 +42,10 @@ function exported(
   namesOf: (slot: Slot) => Name[],
   reveal: boolean,
 ): [name: string, text: string][] {
+  if (!(config instanceof Config))
+    fail("usage", "this is not a result of resolve", {
+      hint: "give the whole result, or the current of a live config, not its values",
+    });
   const diagnostics: Diagnostic[] = [];
   const settings = [...config.settings.values()];
   indexNames(

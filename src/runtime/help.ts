@@ -1,7 +1,8 @@
 import { printable } from "../diagnostics/render.js";
+import { checkOptions } from "../diagnostics/usage.js";
 import { asText } from "../schema/as-text.js";
 import { flagNames, variableNames } from "../schema/names.js";
-import type { Schema, Sections } from "../schema/schema.js";
+import { checkSchema, type Schema, type Sections } from "../schema/schema.js";
 import type { Slot } from "../schema/slot.js";
 import { CONTROL_SECTION, controlSlots, settableSlots } from "./session.js";
 import { partsOf, type Source } from "./sources/combinators.js";
@@ -58,10 +59,10 @@ export interface HelpOptions {
 }
 
 /** Help text for a schema's flags, grouped by section. */
-export function formatHelp<S extends Sections>(
-  typed: Schema<S>,
-  { name, sources = [], width = 100 }: HelpOptions = {},
-): string {
+export function formatHelp<S extends Sections>(typed: Schema<S>, options: HelpOptions = {}): string {
+  checkSchema(typed);
+  checkOptions("formatHelp", options, ["name", "sources", "width"]);
+  const { name, sources = [], width = 100 } = options;
   const schema = typed as unknown as Schema;
   const parts = partsOf(sources);
   const prefix = parts.map(({ offers }) => offers).findLast((offers) => typeof offers === "string");

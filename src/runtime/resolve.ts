@@ -1,5 +1,6 @@
 import { error } from "../diagnostics/diagnostic.js";
 import { ConfigError, fail } from "../diagnostics/error.js";
+import { checkOptions } from "../diagnostics/usage.js";
 import { Schema, type Sections } from "../schema/schema.js";
 import type { Config } from "./config.js";
 import { Resolver } from "./resolver.js";
@@ -64,6 +65,7 @@ export function resolve<S extends Sections>(
   sources: readonly Source[] = [],
   options: ResolveOptions = {},
 ): Config<S> {
+  checkOptions("resolve", options, ["strict"]);
   return runNow(new Resolver(startSession(schema, sources, options)).run()) as unknown as Config<S>;
 }
 
@@ -73,5 +75,6 @@ export async function resolveAsync<S extends Sections>(
   sources: readonly Source[] = [],
   options: ResolveOptions = {},
 ): Promise<Config<S>> {
+  checkOptions("resolveAsync", options, ["strict"]);
   return (await runAsync(new Resolver(startSession(schema, sources, options)).run())) as unknown as Config<S>;
 }

@@ -1,9 +1,10 @@
 import { defined } from "../diagnostics/diagnostic.js";
 import { fail } from "../diagnostics/error.js";
+import { checkOptions } from "../diagnostics/usage.js";
 import { formatNamed } from "../formats/table.js";
 import { listOf, mapOf, type ValueMap, type Written } from "../formats/value.js";
 import { writeValue } from "../formats/write.js";
-import type { Schema, Section, Sections } from "./schema.js";
+import { checkSchema, type Schema, type Section, type Sections } from "./schema.js";
 import type { Slot } from "./slot.js";
 
 function fieldEntry(slot: Slot): ValueMap {
@@ -33,6 +34,8 @@ export function formatSchema<S extends Sections>(
   schema: Schema<S>,
   options: { format?: "yaml" | "json"; omitValidators?: boolean } = {},
 ): string {
+  checkSchema(schema);
+  checkOptions("formatSchema", options, ["format", "omitValidators"]);
   const sections = Object.entries<Section>(schema.sections);
   const validated = [
     ...(schema.validators.length > 0 ? ["the schema"] : []),

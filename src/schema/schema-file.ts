@@ -1,8 +1,10 @@
 import { defined, inFileOrder } from "../diagnostics/diagnostic.js";
-import { ConfigError } from "../diagnostics/error.js";
+import { ConfigError, fail } from "../diagnostics/error.js";
 import type { Path } from "../diagnostics/path.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { readBytes } from "../formats/files.js";
+import { checkContent, checkOptions } from "../diagnostics/usage.js";
+import { decode } from "../formats/decode.js";
+import { pathOf, readBytes } from "../formats/files.js";
 import { defaultLimits } from "../formats/limits.js";
 import { parseOwnFile } from "../formats/own-file.js";
 import { Shape } from "../formats/shape.js";
@@ -16,6 +18,9 @@ import { types } from "./types.js";
 const FIELD_LISTS = ["fields", "flags", "parameters", "arguments"];
 const SECTION_KEYS = ["slug", "name", "description", "prefix", ...FIELD_LISTS];
 const SECTION_LISTS = ["sections", "layers"];
+const SCHEMA_KEY = new RegExp(`\\b(?:${["slug", ...SECTION_LISTS, ...FIELD_LISTS].join("|")})\\b`);
+const NO_SECTION = "this file defines no section";
+const LIST_THEM = "list them under sections:, each with a slug and fields";
 const FLAGS = ["required", "secret", "positional", "immutable"];
 const TEXTS = ["type", "help", "shortFlag", "unit", "merge"];
 
@@ -117,18 +122,18 @@ class SchemaReader extends Shape {
     const path = list ? [list] : [];
     const sections = this.named(path, "slug").filter(([slug]) => slug !== "$schema");
     if (!list && !sections.some(([, at]) => ["slug", ...FIELD_LISTS].some((key) => this.at([...at, key])))) {
-      this.error(
-        "invalid-schema",
-        [],
-        "this file defines no section",
-        "list them under sections:, each with a slug and fields",
-      );
+      this.error("invalid-schema", [], NO_SECTION, LIST_THEM);
     } else for (const [slug, at] of sections) this.section(slug, at, isMap(this.at(path)));
   }
 }
 
 /** Parses the text of a schema file. `file` names it in diagnostics, and relative defaults count from it. */
 export function parseSchema(input: string | Uint8Array, options: { format?: Format; file?: string } = {}): Schema {
+  checkOptions("parseSchema", options, ["format", "file"]);
+  checkContent(input);
+  // A config file may have been given in its place, and the faults would quote its secrets.
+  if (!SCHEMA_KEY.test(decode(input, options.file).text))
+    fail("invalid-schema", NO_SECTION, { file: options.file, hint: LIST_THEM });
   const reader = new SchemaReader(parseOwnFile(input, options.file, options.format));
   reader.file();
   const discreet = (diagnostics: Schema["diagnostics"]): Schema["diagnostics"] =>
@@ -143,6 +148,7 @@ export function parseSchema(input: string | Uint8Array, options: { format?: Form
 }
 
 /** Reads a schema file: our own form, or one of Glazed's. */
-export function loadSchema(file: string): Schema {
+export function loadSchema(path: string | URL): Schema {
+  const file = pathOf(path);
   return parseSchema(readBytes(file, defaultLimits.bytes), { file });
 }

@@ -1,6 +1,7 @@
 import { type Details, type Diagnostic, defined, error } from "../diagnostics/diagnostic.js";
 import { fail, throwIfErrors } from "../diagnostics/error.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { checkOptions } from "../diagnostics/usage.js";
 import type { Field } from "./field.js";
 import { makeSlot, type SectionIndex, type Slot } from "./slot.js";
 import type { Context } from "./types.js";
@@ -161,6 +162,7 @@ export class Schema<S extends Sections = Sections> {
 
   /** @internal The fields that a section's slug or a `section.field` names. */
   named(name: string): Slot[] {
+    if (typeof name !== "string") fail("usage", "a field's name must be text", { hint: 'write it like "db.port"' });
     const found = this.#slots.filter((slot) => slot.key === name || slot.section.slug === name);
     if (found.length > 0 || this.#index.has(name)) return found;
     const isField = name.includes(".");
@@ -239,14 +241,21 @@ export class Schema<S extends Sections = Sections> {
   }
 }
 
+export function checkSchema(schema: unknown): void {
+  if (!(schema instanceof Schema))
+    fail("usage", "this is not a schema", { hint: "give what defineSchema or loadSchema returns" });
+}
+
 /** Groups fields. The section's slug is its key in `defineSchema`. */
 export function section<F extends Fields, const Prefix extends string>(
   fields: F,
   options: SectionOptions<NoInfer<F>> & { prefix: Prefix },
 ): Section<F> & { readonly prefix: Prefix };
 export function section<F extends Fields>(fields: F, options?: SectionOptions<NoInfer<F>>): Section<F>;
-export function section(fields: Fields, { validate, ...options }: SectionOptions = {}): Section {
-  return { ...options, fields, validators: validate ? [validate] : [] };
+export function section(fields: Fields, options: SectionOptions = {}): Section {
+  checkOptions("section", options, ["name", "description", "prefix", "validate"]);
+  const { validate, ...stated } = options;
+  return { ...stated, fields, validators: validate ? [validate] : [] };
 }
 
 /** Makes a schema from sections by slug. `validate` is a check across all fields. */
@@ -254,5 +263,6 @@ export function defineSchema<S extends Sections>(
   sections: S,
   options: { validate?: Validator<ValuesOf<NoInfer<S>>> } = {},
 ): Schema<S> {
+  checkOptions("defineSchema", options, ["validate"]);
   return new Schema(sections, options.validate ? [options.validate] : []);
 }

@@ -1,5 +1,5 @@
 import type { DiagnosticCode } from "../diagnostics/codes.js";
-import { suggest } from "../diagnostics/suggest.js";
+import { nearest, suggest } from "../diagnostics/suggest.js";
 import { equal, type Written } from "../formats/value.js";
 import { type Check, compileChecks } from "./checks.js";
 import type { Field } from "./field.js";
@@ -60,7 +60,8 @@ function checkOptions(field: Field, { takes, shape }: TypeRow, refuse: Refuse): 
   const known: readonly string[] = [...commonOptions, "validate", ...takes];
   for (const [option, value] of Object.entries(field)) {
     if (value === undefined || known.includes(option)) continue;
-    refuse(option, `the type ${field.type} takes no "${option}"`, suggest(option, takes, "options of its own"));
+    const hint = suggest(option, nearest(option, known) ? known : takes, "options of its own");
+    refuse(option, `the type ${field.type} takes no "${option}"`, hint);
   }
   if (takes.includes("choices") && !field.choices?.length)
     refuse("type", "it has no choices", "add choices: [first, second]");

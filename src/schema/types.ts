@@ -1,4 +1,5 @@
-import { bare, copy, listOf, mapOf, type Written } from "../formats/value.js";
+import { fail } from "../diagnostics/error.js";
+import { bare, copy, isMap, listOf, mapOf, type Written } from "../formats/value.js";
 import type { Field, FieldMakers } from "./field.js";
 import { readFileData, readObject, readObjects, readStrings, readText, toPath } from "./file-types.js";
 import { toEntries, toItems } from "./lists.js";
@@ -127,9 +128,17 @@ export const types: Record<FieldType, TypeRow> = {
   objectListFromFiles: fromFiles((files) => files.flatMap(readObjects), `readonly ${OBJECT}[]`, LENGTHS),
 };
 
+function makeField(type: string, options: object = {}): object {
+  if (!isMap(options))
+    fail("usage", `the options of field.${type} must be a plain object`, {
+      hint: `write field.${type}({ ${type.startsWith("choice") ? "choices" : "default"}: ... })`,
+    });
+  return { ...options, type };
+}
+
 /** Makes a field of each type: `field.int({ default: 5432, min: 1 })`. */
 export const field = Object.fromEntries(
-  Object.keys(types).map((type) => [type, (options?: object) => ({ ...options, type })]),
+  Object.keys(types).map((type) => [type, (options?: object) => makeField(type, options)]),
 ) as unknown as FieldMakers;
 
 /** Whether the value is empty text that leaves the field unset. Only a string can be set to it. */

@@ -22,7 +22,7 @@ for (const [line, env, status, stdout, stderr = /^$/] of [
   ["-s s.json c.yaml -o env", {}, 0, /^S_KEY=.?\*\*\*/m],
   ["-s s.json c.yaml --env-prefix APP", { APP_S_PORT: "5" }, 0, /port: 5/],
   ["-s s.json c.yaml --env-prefix APP -- --s-port 6", { APP_S_PORT: "5" }, 0, /port: 6/],
-  ["-s s.json --env-prefix APP --env-file vars.env", {}, 0, /port: 3/],
+  ["-s s.json --env-prefix APP --dotenv vars.env", {}, 0, /port: 3/],
   ["-r r.rules old.ini --app acme", {}, 0, /port: 2\n {2}name: usual/],
   ["-s s.json --app acme", { ACME_PROFILE: "live" }, 0, /port: 4/],
   [
@@ -53,7 +53,7 @@ for (const format of ["yaml", "toml", "ini", "properties", "env"]) {
   test(`what it prints as ${format} reads back the same`, () => {
     const printed = (line) => run(`confmap resolve -s s.json --reveal ${line}`, dir).stdout;
     fs.writeFileSync(path.join(dir, `out.${format}`), printed(`c.yaml -o ${format}`));
-    assert.deepEqual(JSON.parse(printed(`-o json ${format === "env" ? "--env-file " : ""}out.${format}`)), {
+    assert.deepEqual(JSON.parse(printed(`-o json ${format === "env" ? "--dotenv " : ""}out.${format}`)), {
       s: { port: 1, key: "CANARY", wait: "1m30s", tags: ["a,b", "c"], labels: { a: "x=1, y" }, name: "1.10" },
     });
   });

@@ -5,8 +5,8 @@ import { codesOf } from "../support/index.js";
 // It loads the library for encodings, which tsx cannot require.
 import "../formats/table.js";
 
-const run = (rules, text, options = {}) =>
-  migrate(parseDocument(text, { format: "yaml", ...options }), createMapper(parseRules(rules)), options);
+const run = (rules, text, { output, unmapped, ...options } = {}) =>
+  migrate(parseDocument(text, { format: "yaml", ...options }), createMapper(parseRules(rules)), { output, unmapped });
 
 // Rules, before, options, after, whether it repeats, warnings.
 for (const [rules, before, options, after, repeats, warnings] of [

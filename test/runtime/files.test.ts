@@ -46,7 +46,7 @@ for (const [name, text, port, words] of [
   ["c.yaml", "s: {listen: 2, port: 2}", 2, /^$/],
   ["c.yaml", "s: {gone: 1}", undefined, /s\.gone is deprecated/],
   ["c.xml", '<c><s><port unit="x">1</port></s></c>', 1, /@unit .* s\.port takes only the text/],
-  [".env", "APP_S_PORT=1", undefined, /--env-file/],
+  [".env", "APP_S_PORT=1", undefined, /--dotenv/],
 ]) {
   test(`the warnings for ${JSON.stringify(text)}`, () => {
     const { values, diagnostics } = resolve(schema, [file(name, text)]);
@@ -106,7 +106,7 @@ test("a file that cannot be read is one fault, and hides no other", () => {
   const found = codesOf(() => settled(field.int({ required: true }), fromFiles(names)));
   assert.deepEqual(found.sort(), ["syntax", "unreadable-file", "unreadable-file", "unreadable-file"]);
   assert.deepEqual(
-    codesOf(() => settled(trail, fromFiles([new URL("file:///a.yaml")]))),
+    codesOf(() => settled(trail, fromFiles([new URL("data:,a")]))),
     ["usage"],
   );
 });

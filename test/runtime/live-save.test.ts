@@ -167,6 +167,7 @@ test("what cannot be saved is refused, and the file stays", async () => {
     const fault = await refusal(live.save(file));
     assert.equal(fault.code, code, fault.message);
     assert.doesNotMatch(JSON.stringify(fault), /CANARY/);
+    if (file === "c.toml") assert.match(fault.hint, /save to another file/);
     assert.deepEqual([read(file), fs.readdirSync(".")], [text, [file]]);
   }
 });

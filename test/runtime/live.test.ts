@@ -252,4 +252,11 @@ test("the process outlives faults that nobody hears, and ends after close", () =
   assert.deepEqual({ status, stdout, stderr }, { status: 0, stdout: "2\n", stderr: "" });
 });
 
+test("a change that null makes names the source of the null", async () => {
+  const live = await start("app: {name: a}\n");
+  const heard = new Promise((done) => live.on("change", done));
+  live.set("app.name", null);
+  assert.deepEqual(await heard, [{ field: "app.name", previous: "a", value: undefined, source: "set" }]);
+});
+
 test.run();

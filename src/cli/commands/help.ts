@@ -20,7 +20,7 @@ function table(rows: string[][]): string {
 
 function list(pages: readonly Page[]): string {
   const rows = pages.map(({ name, kind, title, topics }) => [name, kind, title, topics.join(", ")]);
-  return `${table([["page", "kind", "title", "topics"], ...rows])}\nRun confmap help PAGE, CODE or --search WORDS.\n`;
+  return `${table([["page", "kind", "title", "topics"], ...rows])}\nRun confmap help PAGE, CODE or --search WORDS.\nFor the commands, run confmap --help.\n`;
 }
 
 /** A page, a passage by its heading or as page#heading, or the pages that are about something. */

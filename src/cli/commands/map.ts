@@ -7,7 +7,7 @@ import { loadMapper } from "../../mapper/mapper.js";
 import type { Unmapped } from "../../mapper/run.js";
 import { fitFields } from "../../schema/as-text.js";
 import { examples, exitStatus } from "../main.js";
-import { outputOption, type ReadFlags, readInput, schemaFrom, withReadFlags } from "../options.js";
+import { onlyOne, outputOption, type ReadFlags, readInput, schemaFrom, withReadFlags } from "../options.js";
 import { print, report } from "../terminal.js";
 
 interface Flags extends ReadFlags {
@@ -38,7 +38,7 @@ export function mapCommand(program: Command): void {
     .command("map")
     .description("turn a config file into a section/field map")
     .argument("<file>", "the config file, or - for standard input")
-    .requiredOption("-r, --rules <file>", "a .rules file or a mappings.yaml")
+    .requiredOption("-r, --rules <file>", "a .rules file or a mappings.yaml", onlyOne)
     .option("-s, --schema <file>", "check targets and convert values by this schema")
     .addOption(outputOption("yaml"))
     .addOption(

@@ -13,7 +13,7 @@ import { examples, exitStatus } from "../main.js";
 import { destinations, filesOf, realName } from "../migrate/files.js";
 import { patchOf } from "../migrate/patch.js";
 import { Progress } from "../migrate/progress.js";
-import { outputOption, type ReadFlags, readInput, withReadFlags } from "../options.js";
+import { onlyOne, outputOption, type ReadFlags, readInput, withReadFlags } from "../options.js";
 import { note, print, report } from "../terminal.js";
 
 interface Flags extends ReadFlags, MigrateOptions {
@@ -36,6 +36,7 @@ function jobFor(
   batch: Batch,
 ): (file: string, diagnostics: Diagnostic[], isDoomed: boolean) => () => boolean {
   const loaded = loadMapper(flags.rules);
+  const options = { output: flags.output, unmapped: flags.unmapped };
   report(loaded.program.diagnostics);
   const mapper = flags.reverse ? loaded.reverse() : loaded;
   const destinationOf = flags.outDir === undefined ? undefined : destinations(files, flags.outDir);
@@ -47,7 +48,7 @@ function jobFor(
         file,
         hint: "use --out-dir, or print the result",
       });
-    const { bytes, changed, repeats, diagnostics: warnings } = migrate(document, mapper, flags);
+    const { bytes, changed, repeats, diagnostics: warnings } = migrate(document, mapper, options);
     diagnostics.push(...warnings);
     if (changed && !converted) checkEncodesBack(document, old);
     if (repeats && flags.write && !flags.once) {
@@ -127,7 +128,7 @@ export function migrateCommand(program: Command): void {
     .command("migrate")
     .description("rewrite config files by rules, keeping their comments and layout")
     .argument("<files...>", "files or globs, or - for standard input")
-    .requiredOption("-r, --rules <file>", "a .rules file or a mappings.yaml")
+    .requiredOption("-r, --rules <file>", "a .rules file or a mappings.yaml", onlyOne)
     .addOption(outputOption("the file's own"))
     .addOption(mode("--write", "change the files in place, all or none"))
     .addOption(mode("--out-dir <folder>", "write the results there"))

@@ -34,7 +34,7 @@ function settingsTable({ slots }: Schema, prefix: string): string {
 
 const outputs = {
   "json-schema": (schema: Schema, flags: Omit<Flags, "output">): string =>
-    `${JSON.stringify(toJsonSchema(schema, flags), null, 2)}\n`,
+    `${JSON.stringify(toJsonSchema(schema, { partial: flags.partial }), null, 2)}\n`,
   types: typeScriptOf,
   env: (schema: Schema, { envPrefix = "" }: Omit<Flags, "output">): string => envExampleOf(schema, envPrefix),
   markdown: (schema: Schema, { envPrefix = "" }: Omit<Flags, "output">): string => settingsTable(schema, envPrefix),

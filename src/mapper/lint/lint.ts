@@ -1,10 +1,11 @@
 import type { DiagnosticCode } from "../../diagnostics/codes.js";
 import { type Diagnostic, hasErrors, inFileOrder, warning } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import { originOf } from "../../grammar/origin.js";
 import type { Rule, RuleSet } from "../../grammar/tree.js";
 import type { Flat } from "../compile.js";
-import { type MapperOptions, parsedOf } from "../mapper.js";
+import { type MapperOptions, OPTIONS, parsedOf } from "../mapper.js";
 import { Program } from "../program.js";
 import { checks } from "./checks.js";
 import { ambiguities, collisions, type Scope } from "./conflicts.js";
@@ -84,5 +85,6 @@ export function lintProgram(program: Program): Diagnostic[] {
 
 /** Every compile error and lint warning of a rule tree, or of the text of rules. It returns them, and does not throw. */
 export function lintRules(rules: RuleSet | string, options: Omit<MapperOptions, "unmapped"> = {}): Diagnostic[] {
+  checkOptions<MapperOptions>("lintRules", options, OPTIONS);
   return lintProgram(new Program(parsedOf(rules), options));
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { collect, fail } from "../../diagnostics/error.js";
 import { suggest } from "../../diagnostics/suggest.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import { Document } from "../../formats/document.js";
 import { convertDocument } from "../../formats/editors/convert.js";
 import { type Edited, editDocument, firstDifference } from "../../formats/editors/edit.js";
@@ -102,11 +103,9 @@ function rewrite(document: Document, mapper: Mapper, format: Format, unmapped: s
 }
 
 /** Rewrites a config file by rules. It returns the new content, and writes nothing. */
-export function migrate(
-  document: Document,
-  mapper: Mapper,
-  { output, unmapped = "keep" }: MigrateOptions = {},
-): Migration {
+export function migrate(document: Document, mapper: Mapper, options: MigrateOptions = {}): Migration {
+  checkOptions("migrate", options, ["output", "unmapped"]);
+  const { output, unmapped = "keep" } = options;
   if (!(document instanceof Document && mapper instanceof Mapper))
     fail("usage", "migrate takes a document and a mapper", {
       hint: "write migrate(readDocument(file), loadMapper(rules))",

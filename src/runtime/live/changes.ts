@@ -19,9 +19,10 @@ function valueIn({ values }: Config, { section, name }: Slot): unknown {
 }
 
 function changeOf(old: Setting, now: Setting, previous: unknown, value: unknown): Change {
-  // Of the layers that merge, the one that is new made the change. A field that nothing sets any more lost its last.
+  // Of the layers that merge, the one that is new made the change. A field without a value was cleared, or lost its last.
   const fresh = now.counted.findLast((layer) => !old.counted.some(({ written }) => equal(written, layer.written)));
-  const origin = (fresh ?? now.counted.at(-1) ?? old.counted.at(-1))?.origin() ?? { source: "default" };
+  const cleared = now.history.findLast(({ written }) => written === null);
+  const origin = (fresh ?? now.counted.at(-1) ?? cleared ?? old.counted.at(-1))?.origin() ?? { source: "default" };
   const isSecret = old.isSecret || now.isSecret;
   const show = (one: unknown): unknown => (isSecret && one !== undefined ? MASK : one);
   const shown = { field: now.slot.key, previous: show(previous), value: show(value), ...origin };

@@ -1,5 +1,6 @@
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { ConfigError, fail, throwIfErrors, withinStack } from "../../diagnostics/error.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import { copy, type Written } from "../../formats/value.js";
 import type { FieldName, Schema, Sections, ValuesOf } from "../../schema/schema.js";
 import type { Slot } from "../../schema/slot.js";
@@ -317,6 +318,7 @@ export async function watch<S extends Sections>(
   sources: readonly Source[] = [],
   options: WatchOptions = {},
 ): Promise<LiveConfig<S>> {
+  checkOptions("watch", options, ["strict", "settle"]);
   const live = await new LiveConfig<S>(schema as unknown as Schema, sources, options).open();
   // So that they can be taken apart from the object.
   for (const name of ["explain", "on", "set", "unset", "reload", "save", "close"] as const)

@@ -6,7 +6,7 @@ import type { Document } from "../../formats/document.js";
 import { editDocument } from "../../formats/editors/edit.js";
 import { checkEncodesBack, encode } from "../../formats/encode.js";
 import { readBytes } from "../../formats/files.js";
-import { limitsOf, parseDocument } from "../../formats/read.js";
+import { limitsOf, parseDocument, readOptionsOf } from "../../formats/read.js";
 import { formatByName } from "../../formats/recognise.js";
 import {
   type Container,
@@ -68,11 +68,13 @@ function withSetting(document: Document, { slot, history }: Setting, layout: Lay
     if (others.every((other) => equal(before.fields.get(other), after.fields.get(other)))) return edited;
   }
   const fault = faults.find(({ severity }) => severity === "error");
-  // The hint of a rule that cannot be reversed is about migrating.
+  // The hints for a rule that cannot be reversed, and for a value that the format cannot hold, are about migrating.
   const hint = `give ${slot.key} its new value in ${document.file} by hand, or save to another file`;
   if (fault)
     throw new ConfigError([
-      fault.code === "not-reversible" && fault.file !== document.file ? { ...fault, hint } : fault,
+      (fault.code === "not-reversible" && fault.file !== document.file) || fault.hint?.includes("choose another format")
+        ? { ...fault, hint }
+        : fault,
     ]);
   return fail("unsafe-edit", `${slot.key} cannot be written so that it alone changes and reads back the same`, {
     file: document.file,
@@ -107,7 +109,7 @@ export function save(file: string, settings: readonly Setting[], session: Sessio
       file,
       hint: "end it in .yaml, .json, .toml or .ini",
     });
-  const old = parseDocument(bytes ?? "", { ...options, format, file });
+  const old = parseDocument(bytes ?? "", { ...readOptionsOf(options ?? {}), format, file });
   if (bytes) checkEncodesBack(old, bytes);
 
   const { mapper } = options ?? {};

@@ -1,4 +1,5 @@
-import { nearest } from "../../diagnostics/suggest.js";
+import { fail } from "../../diagnostics/error.js";
+import { nearest, suggest } from "../../diagnostics/suggest.js";
 import type { Name } from "../../schema/names.js";
 import type { Slot } from "../../schema/slot.js";
 import type { Session } from "../session.js";
@@ -97,7 +98,12 @@ class ArgumentReader {
     const name = text.replace(/[^\p{L}\p{N}._-].*/su, "");
     const alike = known.filter((other) => other.includes(".") === name.includes("."));
     const meant = known.includes(name) ? name : nearest(name, alike);
-    const advice = meant === undefined ? "remove it, or see the help for the flags" : `did you mean --${meant}?`;
+    const listed = suggest(
+      "",
+      [...this.table.long.keys()].filter((flag) => !flag.includes(".")).map((flag) => `--${flag}`),
+      "flags",
+    );
+    const advice = meant === undefined ? `remove it; ${listed}` : `did you mean --${meant}?`;
     this.session.error("unknown-flag", `unknown flag ${dashes}${name}${name === text ? "" : "..."}`, {
       hint:
         name !== text && meant === name ? `give the value as an argument of its own, or write --${name}=value` : advice,
@@ -109,6 +115,11 @@ class ArgumentReader {
 
 /** Command-line flags: `--db-port 1`, `--db.port=1`, `-p 1`, `--no-tls`, and positional arguments. Only those given count. */
 export function fromArgv(args: readonly string[] = process.argv.slice(2)): BuiltInSource {
+  // The whole of process.argv would give a positional field the path of Node itself.
+  if (!Array.isArray(args) || args === process.argv || args.some((argument) => typeof argument !== "string"))
+    fail("usage", "fromArgv takes the program's own arguments, as a list of texts", {
+      hint: "give process.argv.slice(2), or nothing",
+    });
   return new BuiltInSource({
     stage: 0,
     offers: true,

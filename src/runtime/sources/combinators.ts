@@ -46,6 +46,8 @@ function changed(sources: readonly Source[], change: (part: Behaviour) => Partia
 }
 
 function filtered(names: readonly string[], keepsNamed: boolean, sources: readonly Source[]): BuiltInSource {
+  if (![names].flat().every((name) => typeof name === "string"))
+    fail("usage", "only and except take the names first", { hint: 'write only(["db", "log.level"], source)' });
   const bySchema = new WeakMap<Schema, Set<Slot>>();
   const isNamed = (slot: Slot, schema: Schema): boolean => {
     const named = bySchema.get(schema) ?? new Set([names].flat().flatMap((name) => schema.named(name)));

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { throwIfErrors } from "../../diagnostics/error.js";
 import { flagNames } from "../../schema/names.js";
-import type { Schema, Sections } from "../../schema/schema.js";
+import { checkSchema, type Schema, type Sections } from "../../schema/schema.js";
 import { flagSyntax, headingOf, helpOf } from "../help.js";
 import { controlSlots, settableSlots } from "../session.js";
 import { BuiltInSource } from "../source.js";
@@ -31,6 +31,7 @@ export function fromCommander<S extends Sections>(
   schema: Schema<S>,
   others: readonly Source[] = [],
 ): BuiltInSource {
+  checkSchema(schema);
   const diagnostics: Diagnostic[] = [];
   const general = schema as unknown as Schema;
   const table = flagTable(settableSlots(general, controlSlots(general, partsOf(others))), diagnostics);

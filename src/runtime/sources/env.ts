@@ -1,6 +1,7 @@
 import { type Diagnostic, type Location, locationOf } from "../../diagnostics/diagnostic.js";
 import { collect, fail } from "../../diagnostics/error.js";
 import { nearest } from "../../diagnostics/suggest.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import { besideFile } from "../../formats/files.js";
 import { readDocument } from "../../formats/read.js";
 import { expandHome, readText } from "../../schema/file-types.js";
@@ -98,10 +99,12 @@ class VariableReader {
 }
 
 /** Environment variables: with the prefix `ACME`, `db.port` is `ACME_DB_PORT`, or in the file that `ACME_DB_PORT_FILE` names. */
-export function fromEnv(prefix = "", { env = process.env, files = [] }: EnvOptions = {}): BuiltInSource {
+export function fromEnv(prefix = "", options: EnvOptions = {}): BuiltInSource {
   if (typeof prefix !== "string") {
     fail("usage", "fromEnv takes the prefix first", { hint: 'write fromEnv("APP", options), or "" for no prefix' });
   }
+  checkOptions("fromEnv", options, ["env", "files"]);
+  const { env = process.env, files = [] } = options;
   return new BuiltInSource({
     stage: 0,
     offers: prefix,

@@ -1,6 +1,8 @@
 import { collect, fail } from "../../diagnostics/error.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import type { Document } from "../../formats/document.js";
-import { type ReadOptions, readDocument } from "../../formats/read.js";
+import { pathOf } from "../../formats/files.js";
+import { READ_OPTIONS, type ReadOptions, readDocument, readOptionsOf } from "../../formats/read.js";
 import { formats } from "../../formats/table.js";
 import { isMap, kindOf, textOf, type Value } from "../../formats/value.js";
 import { ruleOrigin } from "../../mapper/findings.js";
@@ -18,7 +20,7 @@ import { readLayout } from "./layout.js";
 import { exists, expandGlob, usualPlaces, type Variables } from "./places.js";
 
 /** A path or a glob. An optional file may be missing. A glob may match nothing, unless `optional` is false here. */
-export type FileName = string | { readonly path: string; readonly optional?: boolean };
+export type FileName = string | URL | { readonly path: string | URL; readonly optional?: boolean };
 
 /** How `fromFiles` finds and reads its files. */
 export interface FilesOptions extends ReadOptions {
@@ -50,13 +52,8 @@ export function seek(session: Session, path: string, optional: boolean): string[
 
 /** The files that a path or glob stands for. */
 export function expand(session: Session, name: FileName, optional: boolean): string[] {
-  const given = typeof name === "string" ? { path: name } : name;
-  if (typeof given?.path !== "string") {
-    fail("usage", `a file's name must be text, not ${kindOf(name as Value)}`, {
-      hint: "give a path or { path, optional }; fileURLToPath turns a URL into a path",
-    });
-  }
-  const path = expandHome(given.path);
+  const given = isMap(name) ? (name as Exclude<FileName, string | URL>) : { path: name as string | URL };
+  const path = expandHome(pathOf(given.path));
   const matches = collect(session.diagnostics, () => expandGlob(path) ?? null);
   if (matches === null) return seek(session, path, given.optional ?? optional);
   session.dependencies.push(path);
@@ -70,7 +67,7 @@ export function expand(session: Session, name: FileName, optional: boolean): str
 
 function readFile(session: Session, file: string, options: FilesOptions, accepts: (slot: Slot) => boolean): Entry[] {
   const { mapper, strict = session.strict } = options;
-  const document = readDocument(file, options);
+  const document = readDocument(file, readOptionsOf(options));
   if (isMapper(mapper)) {
     const run = mapper.run(document, strict ? { unmapped: "error" } : undefined);
     for (const diagnostic of run.diagnostics) session.diagnostics.push(diagnostic);
@@ -122,6 +119,11 @@ function readFile(session: Session, file: string, options: FilesOptions, accepts
 
 /** Config files, from low to high. */
 export function fromFiles(paths: FileName | readonly FileName[], options: FilesOptions = {}): BuiltInSource {
+  checkOptions("fromFiles", options, ["mapper", "optional", "app", "env", "strict", "configFlag", ...READ_OPTIONS]);
+  if (options.mapper && typeof options.mapper !== "function" && !isMapper(options.mapper))
+    fail("usage", "the mapper of fromFiles is neither a mapper nor a function", {
+      hint: "give what loadMapper, createMapper or a builder's build() returns",
+    });
   const { app, env = process.env, optional = false, configFlag = true } = options;
   const read: Behaviour["read"] = (session, accepts) => {
     const obeysFlag = session.parts.findLast(({ obeys }) => obeys?.includes("config"))?.read === read;

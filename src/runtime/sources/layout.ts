@@ -1,6 +1,6 @@
 // Reads data in the section/field layout, whichever source it came from.
 import { formatPath, type Path } from "../../diagnostics/path.js";
-import { suggest } from "../../diagnostics/suggest.js";
+import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { isMap, keysOf, kindOf, type ValueMap } from "../../formats/value.js";
 import { type Input, nameOf } from "../../mapper/input.js";
 import type { Place } from "../../mapper/place.js";
@@ -24,7 +24,7 @@ export interface Layout {
   hasControls?: boolean;
 }
 
-const AS_VARIABLES = "to read the file as variables, give it to fromEnv under files, or to --env-file";
+const AS_VARIABLES = "to read the file as variables, give it to fromEnv under files, or to --dotenv";
 
 const byName = (slots: Iterable<Slot>): Map<string, Name> =>
   new Map([...slots].flatMap(keyNames).map((name) => [name.text, name]));
@@ -83,7 +83,7 @@ export function readLayout(
       unknown(
         place,
         "section",
-        [...index.keys(), ...topNames.keys()],
+        nearest(key, topNames.keys()) ? [...index.keys(), ...topNames.keys()] : index.keys(),
         input.document?.format === "env" ? AS_VARIABLES : undefined,
       );
     // A section with nothing under it sets nothing.

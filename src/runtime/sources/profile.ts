@@ -1,7 +1,8 @@
 import path from "node:path";
 import { fail } from "../../diagnostics/error.js";
 import { nearest } from "../../diagnostics/suggest.js";
-import { type ReadOptions, readDocument } from "../../formats/read.js";
+import { checkOptions } from "../../diagnostics/usage.js";
+import { READ_OPTIONS, type ReadOptions, readDocument, readOptionsOf } from "../../formats/read.js";
 import { isMap, keysOf, kindOf, textOf, type ValueMap } from "../../formats/value.js";
 import { Input } from "../../mapper/input.js";
 import { expandHome, toPath } from "../../schema/file-types.js";
@@ -28,6 +29,7 @@ export interface ProfileOptions extends ReadOptions {
 
 /** One profile from a file of profiles, each in the section/field layout. */
 export function fromProfile(options: ProfileOptions = {}): BuiltInSource {
+  checkOptions("fromProfile", options, ["app", "file", "profile", "defaultProfile", "env", ...READ_OPTIONS]);
   const { app, env = process.env } = options;
   return new BuiltInSource({
     stage: 2,
@@ -66,7 +68,7 @@ export function fromProfile(options: ProfileOptions = {}): BuiltInSource {
           hint: "create the file, or name one with --profile-file",
         });
       }
-      const document = readDocument(file, options);
+      const document = readDocument(file, readOptionsOf(options));
       session.diagnostics.push(...document.diagnostics);
       const input = new Input(document, false);
       const known = keysOf(input.root.value as ValueMap);

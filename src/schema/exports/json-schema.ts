@@ -1,7 +1,8 @@
 import { defined } from "../../diagnostics/diagnostic.js";
+import { checkOptions } from "../../diagnostics/usage.js";
 import { bare, isContainer, type Value, type ValueMap } from "../../formats/value.js";
 import { keyNames } from "../names.js";
-import type { Schema, Sections } from "../schema.js";
+import { checkSchema, type Schema, type Sections } from "../schema.js";
 import type { Slot } from "../slot.js";
 import { BOUNDS } from "../types.js";
 import { statedDefault } from "./notes.js";
@@ -130,10 +131,10 @@ function propertiesOf(slots: Iterable<Slot>): Keywords {
  * A JSON Schema (draft 7) for config files in the section/field layout. With `partial` it requires no field, for a file
  * that is only one of the sources. It holds no secret's default.
  */
-export function toJsonSchema<S extends Sections>(
-  schema: Schema<S>,
-  { partial = false }: { partial?: boolean } = {},
-): ValueMap {
+export function toJsonSchema<S extends Sections>(schema: Schema<S>, options: { partial?: boolean } = {}): ValueMap {
+  checkSchema(schema);
+  checkOptions("toJsonSchema", options, ["partial"]);
+  const { partial = false } = options;
   const needed = (slots: Iterable<Slot>): string[] =>
     [...slots]
       .filter(({ field, default: value }) => !partial && field.required && value === undefined && !field.aliases)
