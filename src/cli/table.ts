@@ -9,7 +9,7 @@ const NARROWEST = 2;
 const piecesOf = (text: string): string[] => text.match(/.{1,1000}/gsu) ?? [];
 
 /** Columns on the screen. The library is loaded only for text that is not ASCII. */
-export function widthOf(text: string): number {
+function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
   return piecesOf(text).reduce((sum, piece) => sum + libraries.width().default(piece), 0);
 }

@@ -12,3 +12,10 @@ export function formatKey(key: string): string {
 export function formatPath(path: Path): string {
   return path.map((step, at) => (typeof step === "number" ? `[${step}]` : (at ? "." : "") + formatKey(step))).join("");
 }
+
+/** Equal for equal paths, for use in maps and sets. */
+export const pathKey = (path: Path): string => JSON.stringify(path);
+
+export function startsWith(path: Path, start: Path): boolean {
+  return start.length <= path.length && start.every((step, at) => step === path[at]);
+}

@@ -1,13 +1,11 @@
 import type { IToken, TokenType } from "chevrotain";
+import { closingQuote } from "../formats/readers/lines.js";
 import libraries from "../libraries.cjs";
 
-/** A loop, because a regular expression runs out of stack on a long string. */
+/** Not a regular expression, which runs out of stack on a long string. */
 function quoted(text: string, start: number): [string] | null {
-  if (text[start] !== '"') return null;
-  for (let at = start + 1; at < text.length; at += text[at] === "\\" ? 2 : 1) {
-    if (text[at] === '"') return [text.slice(start, at + 1)];
-  }
-  return null;
+  const close = text[start] === '"' ? closingQuote(text, start, true) : -1;
+  return close < 0 ? null : [text.slice(start, close + 1)];
 }
 
 const patterns = {

@@ -221,22 +221,13 @@ class Compiler {
   }
 }
 
-/** `<p...> -> <p...>`, after all other rules and outside any schema: in a migration it keeps what they leave. */
-export const keeper: Flat = {
-  ...(flatten(
-    {
-      rules: [
-        {
-          kind: "map",
-          pattern: [{ kind: "deep", capture: "p" }],
-          target: { steps: [{ kind: "steps", capture: "p" }] },
-        },
-      ],
-    },
-    {},
-  ).flats[0] as Flat),
-  id: 2 ** 30,
-};
+/** The rule `<name...> -> <name...>`. */
+export function passAll(capture: string): MapRule {
+  return { kind: "map", pattern: [{ kind: "deep", capture }], target: { steps: [{ kind: "steps", capture }] } };
+}
+
+/** It stands after all other rules and outside any schema: in a migration it keeps what they leave. */
+export const keeper: Flat = { ...(flatten({ rules: [passAll("p")] }, {}).flats[0] as Flat), id: 2 ** 30 };
 
 export function flatten(rules: RuleSet, options: CompileOptions): { flats: Flat[]; diagnostics: Diagnostic[] } {
   const compiler = new Compiler(options);

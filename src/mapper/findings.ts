@@ -1,5 +1,7 @@
 // The words for what a run found. Nothing here runs unless there is something to say.
+
 import { type Diagnostic, error, type Location, locationOf, type Related, warning } from "../diagnostics/diagnostic.js";
+import { addTo } from "../diagnostics/groups.js";
 import { formatPath } from "../diagnostics/path.js";
 import { nearest, suggest } from "../diagnostics/suggest.js";
 import { isMap, keysOf, type ValueMap } from "../formats/value.js";
@@ -190,7 +192,7 @@ export class Findings {
   unmapped({ unmapped, reached }: Matches, severity: Diagnostic["severity"], schema: Schema | undefined): Diagnostic[] {
     const nodesAt = new Map<Place, Node[]>();
     for (const [node, places] of unmapped.length > 0 ? reached : []) {
-      for (const { identity } of places) if (!nodesAt.get(identity)?.push(node)) nodesAt.set(identity, [node]);
+      for (const { identity } of places) addTo(nodesAt, identity, node);
     }
     /** A key that a rule would take under another spelling: this one, or one further down a path that rules follow. */
     const misspelt = (place: Place): string | undefined => {

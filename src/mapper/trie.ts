@@ -1,3 +1,4 @@
+import { addTo } from "../diagnostics/groups.js";
 import { relax } from "../diagnostics/suggest.js";
 import { mergeTexts } from "../grammar/pieces.js";
 import type { KeyPart, Pattern, PatternStep } from "../grammar/tree.js";
@@ -77,7 +78,7 @@ export class Node {
       // As a property's name, a text is interned, which makes every later look-up with it faster.
       this.keys.push(Object.keys({ [key]: true })[0] as string);
       this.children.push(node);
-      this.byKey.set(form, [...(this.byKey.get(form) ?? []), node]);
+      addTo(this.byKey, form, node);
     }
   }
 

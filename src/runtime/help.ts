@@ -1,3 +1,4 @@
+import { addTo } from "../diagnostics/groups.js";
 import { printable } from "../diagnostics/render.js";
 import { checkOptions } from "../diagnostics/usage.js";
 import { asText } from "../schema/as-text.js";
@@ -76,7 +77,7 @@ export function formatHelp<S extends Sections>(typed: Schema<S>, options: HelpOp
       ? argument(slot)
       : (shortFlag ? "" : "    ") + flagSyntax(slot, type === "bool" ? "[no-]" : "");
     const help = helpOf(slot, prefix === undefined ? undefined : variableNames(slot, prefix)[0]?.text);
-    groups.set(heading, [...(groups.get(heading) ?? []), [printable(syntax), help]]);
+    addTo(groups, heading, [printable(syntax), help]);
   }
   const column =
     4 +

@@ -9,8 +9,9 @@ import { Batch } from "../../formats/batch.js";
 import { checkEncodesBack } from "../../formats/encode.js";
 import { loadMapper } from "../../mapper/mapper.js";
 import { type MigrateOptions, migrate } from "../../mapper/migrate/migrate.js";
+import { realPath } from "../../runtime/sources/places.js";
 import { examples, exitStatus } from "../main.js";
-import { destinations, filesOf, realName } from "../migrate/files.js";
+import { destinations, filesOf } from "../migrate/files.js";
 import { patchOf } from "../migrate/patch.js";
 import { Progress } from "../migrate/progress.js";
 import { onlyOne, outputOption, type ReadFlags, readInput, withReadFlags } from "../options.js";
@@ -64,7 +65,7 @@ function jobFor(
       batch.add(destination, content, fs.statSync(file).mode & 0o777);
     }
     return () => {
-      if (flags.diff && changed) print(patchOf(path.relative(".", realName(file)), old, bytes));
+      if (flags.diff && changed) print(patchOf(path.relative(".", realPath(file)), old, bytes));
       else if (flags.check && changed) print(`${printable(file)} would change\n`);
       else if (MODES.every((mode) => flags[mode] === undefined)) print(content);
       return changed;

@@ -1,8 +1,7 @@
 // Runs one test, and says how its result differs from what it expects.
 import { type Diagnostic, defined, hasErrors, type Location } from "../../diagnostics/diagnostic.js";
 import { collect } from "../../diagnostics/error.js";
-import { formatPath, type Path } from "../../diagnostics/path.js";
-import { startsWith } from "../../formats/editors/plan.js";
+import { formatPath, type Path, startsWith } from "../../diagnostics/path.js";
 import { bare, entriesOf, equal, get, isMap, kindOf, mapOf, type ValueMap, type Written } from "../../formats/value.js";
 import { jsonValue } from "../../formats/writers/json.js";
 import { Writing } from "../../formats/writing.js";

@@ -1,19 +1,11 @@
 // Which files a migration reads, and where --out-dir puts each.
+
 import fs from "node:fs";
 import path from "node:path";
 import { fail } from "../../diagnostics/error.js";
 import { formatByName } from "../../formats/recognise.js";
 import type { Format } from "../../formats/table.js";
-import { expandGlob } from "../../runtime/sources/places.js";
-
-/** The same for every name of one file. */
-export function realName(file: string): string {
-  try {
-    return fs.realpathSync(file);
-  } catch {
-    return path.resolve(file);
-  }
-}
+import { expandGlob, realPath } from "../../runtime/sources/places.js";
 
 /** Each file once, however many patterns and links lead to it. */
 export function filesOf(patterns: readonly string[]): string[] {
@@ -23,7 +15,7 @@ export function filesOf(patterns: readonly string[]): string[] {
     return matches ?? [pattern];
   });
   const seen = new Set<string>();
-  return files.filter((file) => seen.size < seen.add(realName(file)).size);
+  return files.filter((file) => seen.size < seen.add(realPath(file)).size);
 }
 
 function withEnding(file: string, format: Format): string {
@@ -38,13 +30,13 @@ export function destinations(files: readonly string[], folder: string): (file: s
   for (const file of files) {
     while (path.relative(top, file).startsWith(`..${path.sep}`)) top = path.dirname(top);
   }
-  const sources = new Set(files.map(realName));
+  const sources = new Set(files.map(realPath));
   const taken = new Map<string, string>();
   return (file, format) => {
     const plain = path.join(folder, path.relative(top, file));
     const destination = format ? withEnding(plain, format) : plain;
-    const real = realName(destination);
-    const isNeighbour = path.dirname(real) === path.dirname(realName(file)) && fs.existsSync(real);
+    const real = realPath(destination);
+    const isNeighbour = path.dirname(real) === path.dirname(realPath(file)) && fs.existsSync(real);
     const why = taken.has(real)
       ? `as that of ${taken.get(real)} does`
       : sources.has(real) || isNeighbour

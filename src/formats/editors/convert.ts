@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { defined, warning } from "../../diagnostics/diagnostic.js";
 import { ConfigError, collect } from "../../diagnostics/error.js";
 import type { Path } from "../../diagnostics/path.js";
+import { pathKey } from "../../diagnostics/path.js";
 import type { Document } from "../document.js";
 import type { Comment } from "../reading.js";
 import type { Format } from "../table.js";
@@ -13,7 +14,7 @@ import type { Remarks } from "../writing.js";
 import { type Edited, verified } from "./edit.js";
 import { Original } from "./original.js";
 import { everyMember, outlineYaml, propertiesOf } from "./outline.js";
-import { everyIn, makePlan, type Placement, type Planned, pathKey } from "./plan.js";
+import { everyIn, makePlan, type Placement, type Planned } from "./plan.js";
 
 interface Anchor {
   /** Of its key in the old text. */

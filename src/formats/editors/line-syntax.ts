@@ -1,5 +1,6 @@
 // What the line editor must know of each format.
 import type { Path } from "../../diagnostics/path.js";
+import { pathKey } from "../../diagnostics/path.js";
 import type { Document } from "../document.js";
 import { equal, isContainer, isMap, TEXT, textOf, type Written } from "../value.js";
 import { envKey, envValue } from "../writers/env.js";
@@ -8,7 +9,7 @@ import { dottedKey, propertiesKey, propertiesValue } from "../writers/properties
 import { isTables, tomlKey } from "../writers/toml.js";
 import type { Writing } from "../writing.js";
 import { type Original, quotedLike } from "./original.js";
-import { type Planned, pathKey } from "./plan.js";
+import type { Planned } from "./plan.js";
 import { tomlInline } from "./toml-inline.js";
 
 export interface Editing {

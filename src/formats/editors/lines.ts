@@ -1,5 +1,7 @@
 // Edits the formats that have a key to a line, under headers or not: TOML, INI, .env and .properties.
+import { addTo } from "../../diagnostics/groups.js";
 import type { Path } from "../../diagnostics/path.js";
+import { pathKey, startsWith } from "../../diagnostics/path.js";
 import type { Document } from "../document.js";
 import { Reading, type Statement } from "../reading.js";
 import { formats } from "../table.js";
@@ -7,7 +9,7 @@ import { getIn, isMap, TEXT, type Written } from "../value.js";
 import type { Writing } from "../writing.js";
 import type { LineSyntax } from "./line-syntax.js";
 import { type Original, quotedLike, reindent } from "./original.js";
-import { everyIn, type Planned, pathKey, startsWith } from "./plan.js";
+import { everyIn, type Planned } from "./plan.js";
 
 /** An old statement with the lines around it. */
 interface Line extends Statement {
@@ -87,10 +89,7 @@ export class LineEditor {
     else block.lines.push(line);
     if (isHeader) this.#hasItems ||= line.path.some((step) => typeof step === "number");
     else this.#firstPair ??= line;
-    const index = isHeader ? this.#headers : this.#pairs;
-    const same = index.get(this.syntax.identify(line.path));
-    if (same) same.push(line);
-    else index.set(this.syntax.identify(line.path), [line]);
+    addTo(isHeader ? this.#headers : this.#pairs, this.syntax.identify(line.path), line);
   }
 
   /** The old lines of the value that stood at a path: one item of a repeated key, or every line with its key. */

@@ -1,5 +1,7 @@
 // The document that an edit must give, with the place in the old one that each member came from.
+
 import type { Path } from "../../diagnostics/path.js";
+import { pathKey, startsWith } from "../../diagnostics/path.js";
 import { entriesOf, equal, getIn, isContainer, type Key, listOf, mapOf, type Value, type Written } from "../value.js";
 
 export interface Placement {
@@ -16,12 +18,6 @@ export interface Planned {
   from: Path | undefined;
   /** Another member came from the same place, and has the comments. */
   isCopy?: boolean;
-}
-
-export const pathKey = (path: Path): string => JSON.stringify(path);
-
-export function startsWith(path: Path, start: Path): boolean {
-  return start.length <= path.length && start.every((step, at) => step === path[at]);
 }
 
 export function* everyIn(node: Planned): Generator<Planned> {

@@ -1,13 +1,14 @@
 // What editing indented YAML and editing anything in brackets share: finding each member's old text, its place among
 // its new neighbours, the anchors that are in force, and a place for each comment whose member is gone.
 import type { Path } from "../../diagnostics/path.js";
+import { pathKey, startsWith } from "../../diagnostics/path.js";
 import { entriesOf, equal, isMap, type Key, kindOf, type Written } from "../value.js";
 import { jsonValue } from "../writers/json.js";
 import { yamlInline, yamlText } from "../writers/yaml.js";
 import type { Writing } from "../writing.js";
 import { countWhile, type Original, quotedLike } from "./original.js";
 import { everyMember, type Member, mergedBy, propertiesOf } from "./outline.js";
-import { everyIn, type Planned, pathKey, startsWith } from "./plan.js";
+import { everyIn, type Planned } from "./plan.js";
 
 /** What stands at the place of one old member, or after them all. */
 export interface Station {

@@ -28,7 +28,7 @@ interface Way {
 }
 
 const MOST_WAYS = 48;
-const REST = "rest";
+export const REST = "rest";
 
 const literal = (key: string): PatternStep & TargetStep => ({ kind: "key", parts: [{ kind: "text", text: key }] });
 const fixed = ({ key }: Place): Way => ({
@@ -43,12 +43,6 @@ export function literalRule(from: Place, to: Path): MapRule {
     target: { steps: to.map((key) => literal(String(key))) },
   };
 }
-
-export const passAll = (): MapRule => ({
-  kind: "map",
-  pattern: [{ kind: "deep", capture: REST }],
-  target: { steps: [{ kind: "steps", capture: REST }] },
-});
 
 /** Puts a capture where its text stands in a target, as a whole key or as whole words of one. */
 function insert(keys: (TargetPart[] | number)[], name: string, text: string): boolean {

@@ -1,4 +1,5 @@
 // Drafts rules from a document onto a schema, by likeness of names and types.
+import { addTo } from "../../diagnostics/groups.js";
 import { isMap, type Key, TEXT, textOf } from "../../formats/value.js";
 import type { MapRule, RuleSet, Transform } from "../../grammar/tree.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
@@ -74,7 +75,7 @@ function* sourcesBelow(top: Place): Generator<Source> {
     else {
       const columns = new Map<Key, Place[]>();
       for (const cell of membersOf(place).flatMap((item) => (isMap(item.value) ? membersOf(item) : [])))
-        if (!columns.get(cell.key)?.push(cell)) columns.set(cell.key, [cell]);
+        addTo(columns, cell.key, cell);
       for (const all of columns.values()) yield sourceOf(all);
     }
   }
@@ -199,7 +200,7 @@ export function draft(input: Input, schema: Schema): RuleSet {
       chosen.set(place, fit);
       for (const above of place.trail()) entered.add(above);
     }
-    company.set(source.group, [...(company.get(source.group) ?? []), slot.section]);
+    addTo(company, source.group, slot.section);
   }
 
   const left = highest(input.root, (place) => !entered.has(place) || chosen.has(place) || isLeaf(place)).filter(

@@ -1,14 +1,15 @@
 import { defined } from "../../diagnostics/diagnostic.js";
 import { collect } from "../../diagnostics/error.js";
+import { pathKey } from "../../diagnostics/path.js";
 import { firstDifference } from "../../formats/editors/edit.js";
-import { pathKey } from "../../formats/editors/plan.js";
 import { getIn } from "../../formats/value.js";
 import type { Rule, RuleSet } from "../../grammar/tree.js";
 import { Schema } from "../../schema/schema.js";
+import { passAll } from "../compile.js";
 import { Input } from "../input.js";
 import { createMapper } from "../mapper.js";
 import type { Place } from "../place.js";
-import { literalRule, passAll } from "./candidates.js";
+import { literalRule, REST } from "./candidates.js";
 import { type Chosen, cover, passesAll } from "./cover.js";
 import { draft } from "./draft.js";
 import { nest } from "./nest.js";
@@ -64,7 +65,7 @@ function compare(oldData: unknown, fresh: Input): RuleSet {
     ];
     // Where some keys stay, so do those that the sample lacks.
     if ([...pairs.values()].some(stays) && !chosen.some(({ rule }) => rule.pattern[0]?.kind === "deep"))
-      chosen.push({ rule: passAll(), pairs: [] });
+      chosen.push({ rule: passAll(REST), pairs: [] });
     const rules: RuleSet = defined({
       dotted: splits && true,
       rules: nest(inOrder(chosen, pairing).map((one) => withComments(one, old, copied))),

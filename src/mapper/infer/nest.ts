@@ -1,3 +1,4 @@
+import { addTo } from "../../diagnostics/groups.js";
 import { equal } from "../../formats/value.js";
 import { spellSteps } from "../../grammar/spell.js";
 import type { MapRule, Rule } from "../../grammar/tree.js";
@@ -24,7 +25,7 @@ export function nest(rules: readonly Rule[]): Rule[] {
       rule.target.steps.length > 1 &&
       rule.target.steps.at(-1)?.kind !== "append";
     const key = nests ? `${spellSteps(rule.pattern.slice(0, 1))} ${spellSteps(rule.target.steps.slice(0, 1))}` : rule;
-    if (!groups.get(key)?.push(rule)) groups.set(key, [rule]);
+    addTo(groups, key, rule);
   }
   return [...groups.values()].flatMap((group): Rule[] => {
     if (group.length < FEWEST_IN_BLOCK) return group;

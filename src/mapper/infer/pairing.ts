@@ -1,6 +1,7 @@
 // Finds where each value of the old document went: by value, then by name where values repeat.
+import { addTo } from "../../diagnostics/groups.js";
 import type { Path } from "../../diagnostics/path.js";
-import { pathKey } from "../../formats/editors/plan.js";
+import { pathKey } from "../../diagnostics/path.js";
 import { getIn, isContainer, isMap, type Value } from "../../formats/value.js";
 import type { Transform } from "../../grammar/tree.js";
 import type { Input } from "../input.js";
@@ -35,10 +36,6 @@ const [SURE, PLAUSIBLE] = [0.9, 0.25];
 const MOST_RIVALS = 40;
 const COMMON = /^(?:"?(?:true|false|yes|no|on|off|none|null|0|1|)"?|\[\]|\{\})$/i;
 
-function add<K, V>(groups: Map<K, V[]>, key: K, member: V): void {
-  if (!groups.get(key)?.push(member)) groups.set(key, [member]);
-}
-
 const indexesIn = (path: Path): string => String(path.filter((step) => typeof step === "number"));
 
 export class Pairing {
@@ -61,12 +58,12 @@ export class Pairing {
     readonly fresh: Input,
   ) {
     for (const place of everyBelow(fresh.root)) {
-      add(this.#groups, this.#print(place), place);
+      addTo(this.#groups, this.#print(place), place);
       this.#byPath.set(pathKey(place.path), place);
       this.#newKeys.add(place.key);
     }
     for (const place of this.#byPath.values())
-      if (isLeaf(place)) add(this.#groups, `named ${this.#name(place).last.join("")}`, place);
+      if (isLeaf(place)) addTo(this.#groups, `named ${this.#name(place).last.join("")}`, place);
 
     // A list that went nowhere as a whole is opened, unless it only has other items now.
     const units: Place[] = [];
@@ -156,9 +153,9 @@ export class Pairing {
       (old) => typeof old.key === "string" && !this.pairs.has(old) && !COMMON.test(this.#print(old)),
     );
     const [olds, goals] = [new Map<string, Place[]>(), new Map<string, Place[]>()];
-    for (const old of open) add(olds, label(old), old);
+    for (const old of open) addTo(olds, label(old), old);
     for (const print of new Set(open.map((old) => this.#print(old))))
-      for (const goal of this.#groups.get(print) ?? []) if (this.#isFree(goal)) add(goals, label(goal), goal);
+      for (const goal of this.#groups.get(print) ?? []) if (this.#isFree(goal)) addTo(goals, label(goal), goal);
     for (const [name, [old, another]] of olds)
       if (old && !another && goals.get(name)?.length === 1) this.#match(old, goals.get(name)?.[0]);
   }
@@ -195,7 +192,7 @@ export class Pairing {
     if (group.length <= MOST_RIVALS) return group;
     const words = (place: Place): string[] => [...this.#name(place).all, `[${indexesIn(place.path)}]`];
     const byWord = this.#byWord.get(group) ?? new Map<string, Place[]>();
-    if (byWord.size === 0) for (const place of group) for (const word of words(place)) add(byWord, word, place);
+    if (byWord.size === 0) for (const place of group) for (const word of words(place)) addTo(byWord, word, place);
     this.#byWord.set(group, byWord);
     const sharing = words(old)
       .map((word) => byWord.get(word) ?? [])
@@ -208,7 +205,7 @@ export class Pairing {
 
   #edges(places: readonly Place[], byNameToo: boolean): Edge[] {
     const repeats = new Map<string, Place[]>();
-    for (const place of places) add(repeats, this.#print(place), place);
+    for (const place of places) addTo(repeats, this.#print(place), place);
     const free = new Map<string, Place[]>();
     return places.flatMap((old) => {
       const ways = new Map<string, Conversion>();
@@ -246,7 +243,7 @@ export class Pairing {
       .map((edge) => (this.#hasCompany(edge) ? { ...edge, score: edge.score + 0.3 } : edge))
       .sort((a, b) => b.score - a.score);
     const around = new Map<Place, Edge[]>();
-    for (const edge of ranked) for (const end of [edge.old, edge.goal]) add(around, end, edge);
+    for (const edge of ranked) for (const end of [edge.old, edge.goal]) addTo(around, end, edge);
     for (const edge of ranked) {
       const { old, goal, conversion, like, isTelling, score } = edge;
       if (score < least || !isOpen(edge)) continue;
@@ -278,7 +275,7 @@ export class Pairing {
 
   #findCopies(): void {
     const sources = new Map<string, Place[]>();
-    for (const { old, goal } of this.pairs.values()) if (goal) add(sources, this.#print(old), old);
+    for (const { old, goal } of this.pairs.values()) if (goal) addTo(sources, this.#print(old), old);
     for (const goal of highest(this.fresh.root, isLeaf).filter((leaf) => this.#isFree(leaf))) {
       const [old, another] = sources.get(this.#print(goal)) ?? [];
       if (!old || another || COMMON.test(this.#print(goal)) || this.#hasBareKey(old, goal)) continue;

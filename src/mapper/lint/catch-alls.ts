@@ -1,4 +1,5 @@
 // Finds the catch-all that starts wherever another does, without looking at the others.
+import { addTo } from "../../diagnostics/groups.js";
 import { relax } from "../../diagnostics/suggest.js";
 import { equal } from "../../formats/value.js";
 import { spellSteps } from "../../grammar/spell.js";
@@ -54,7 +55,7 @@ export class CatchAlls {
       this.#next.set(name, next);
       const keys = this.#keysOf(step);
       if (!keys) this.#open.push(next);
-      for (const key of keys ?? []) this.#byKey.set(key, [...(this.#byKey.get(key) ?? []), next]);
+      for (const key of keys ?? []) addTo(this.#byKey, key, next);
     }
     next.add(rule, rest);
   }

@@ -1,5 +1,6 @@
 // Finds the rules whose targets may meet a given one, without looking at the others.
 
+import { addTo } from "../../diagnostics/groups.js";
 import { spellSteps } from "../../grammar/spell.js";
 import type { TargetStep } from "../../grammar/tree.js";
 import { capturesOf, type Flat } from "../compile.js";
@@ -12,10 +13,7 @@ class Starts<T> {
 
   add(start: string, thing: T): void {
     for (let length = 0; length <= start.length; length++) {
-      const index = length === start.length ? this.#whole : this.#longer;
-      const things = index.get(start.slice(0, length));
-      if (things) things.push(thing);
-      else index.set(start.slice(0, length), [thing]);
+      addTo(length === start.length ? this.#whole : this.#longer, start.slice(0, length), thing);
     }
   }
 

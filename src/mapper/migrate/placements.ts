@@ -27,7 +27,7 @@ function* singly(move: Move, input: Input): Generator<Move> {
 }
 
 /** A path with its steps joined by dots as those of its source were. */
-export function spellLike(path: Path, written: Path): Path {
+function spellLike(path: Path, written: Path): Path {
   const steps = written.flatMap((key): Key[] => (typeof key === "string" ? key.split(".") : [key]));
   const isJoined = written.flatMap((key) => (typeof key === "string" ? key.split(".") : [key]).map((_, at) => at > 0));
   const most = Math.min(path.length, steps.length);

@@ -1,8 +1,10 @@
 // What only a document shows to be irreversible.
+
 import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { collect } from "../../diagnostics/error.js";
+import { addTo } from "../../diagnostics/groups.js";
+import { pathKey } from "../../diagnostics/path.js";
 import { firstDifference } from "../../formats/editors/edit.js";
-import { pathKey } from "../../formats/editors/plan.js";
 import { equal, getIn, isContainer, type Key, TEXT, type Value } from "../../formats/value.js";
 import type { MapRule, PatternStep, Rule } from "../../grammar/tree.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
@@ -42,9 +44,7 @@ function* takenTwice({ matches }: Run): Generator<Fault> {
 }
 
 function* copiesThatDiffer({ matches, value, input }: Run): Generator<Fault> {
-  for (const match of matches.all.filter(
-    ({ rule, emptied, emptyListAt }) => rule.fallback && !emptied && !emptyListAt,
-  )) {
+  for (const match of matches.all.filter((one) => one.rule.fallback && carriesValue(one))) {
     const { rule, place, captures } = match;
     const path = pathOf(rule.target, rule.slots, captures) as Key[];
     const own = produce(rule, input.take(place), captures, input, undefined, []);
@@ -100,8 +100,7 @@ function* wouldGoElsewhere({ placed, input, value }: Run, program: Program): Gen
   const options = { accepts: () => true, keepsEmptiedItems: false, keeper: undefined };
   const takers = new Map<string, Match[]>();
   for (const match of new Matches(program.trie(input.view !== undefined), old.root, options).all.filter(carriesValue)) {
-    const key = pathKey(match.place.path);
-    if (!takers.get(key)?.push(match)) takers.set(key, [match]);
+    addTo(takers, pathKey(match.place.path), match);
   }
   for (const { path, write } of placed) {
     const now = keysIn(write.match.place.path);
@@ -130,7 +129,7 @@ function* rivalries({ program, input, placed }: Run): Generator<Rivalry> {
   const starts = new Map<Place, Match[]>();
   const note = (rule: Flat, { identity: place }: Place, captures: Captures): void => {
     const start = { rule, place, captures: captures.slice(0, rule.captureCount - 1) };
-    if (rule.catchAll && !starts.get(place)?.push(start)) starts.set(place, [start]);
+    if (rule.catchAll) addTo(starts, place, start);
   };
   new Walk(trie, { match: note }).visit(trie.root, input.root);
   const holding = new Map<Place, Flat>();

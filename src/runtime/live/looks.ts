@@ -1,9 +1,10 @@
 // What the watched files look like now, and the folders in which a change to that would show.
+
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import libraries from "../../libraries.cjs";
-import { expandGlob } from "../sources/places.js";
+import { expandGlob, looksLikeGlob, realPath, withSlashes } from "../sources/places.js";
 
 export interface Look {
   /** Differs whenever the content does. */
@@ -62,15 +63,6 @@ export function looksAlike(a: Looks, b: Looks): boolean {
   return a.size === b.size && [...a].every(([file, { mark }]) => b.get(file)?.mark === mark);
 }
 
-function realPath(file: string): string {
-  const whole = path.resolve(file);
-  try {
-    return fs.realpathSync(whole);
-  } catch {
-    return whole === path.dirname(whole) ? whole : path.join(realPath(path.dirname(whole)), path.basename(whole));
-  }
-}
-
 /** Whether two paths lead to one file, which need not exist. */
 export const isSameFile = (a: string, b: string): boolean => realPath(a) === realPath(b);
 
@@ -88,8 +80,7 @@ export function wouldMatch(pattern: string, file: string): boolean {
     return name === "" || name === ".." ? [] : [entry(name, rest.length === 0)];
   };
   const lstatSync = (place: string): object => entry(path.basename(place), isSameFile(place, target));
-  const glob = path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern;
-  return libraries.glob().sync(glob, { fs: { readdirSync, lstatSync } as object }).length > 0;
+  return libraries.glob().sync(withSlashes(pattern), { fs: { readdirSync, lstatSync } as object }).length > 0;
 }
 
 function linkAt(file: string): string | undefined {
@@ -121,7 +112,7 @@ function foldersTo(file: string): string[] {
 
 export function foldersOf(names: readonly string[]): Set<string> {
   const inBase = (name: string): string[] =>
-    /[*?[{]/.test(name)
+    looksLikeGlob(name)
       ? libraries
           .glob()
           .generateTasks(name)

@@ -1,4 +1,5 @@
 import { collect, fail } from "../../diagnostics/error.js";
+import { pathKey } from "../../diagnostics/path.js";
 import { checkOptions } from "../../diagnostics/usage.js";
 import type { Document } from "../../formats/document.js";
 import { pathOf } from "../../formats/files.js";
@@ -79,9 +80,9 @@ function readFile(session: Session, file: string, options: FilesOptions, accepts
         firstWrites ??= new Map(
           run.placed
             .toReversed()
-            .flatMap((placed) => [1, 2].map((depth) => [JSON.stringify(placed.path.slice(0, depth)), placed])),
+            .flatMap((placed) => [1, 2].map((depth) => [pathKey(placed.path.slice(0, depth)), placed])),
         );
-        const match = firstWrites.get(JSON.stringify(path.slice(0, 2)))?.write.match;
+        const match = firstWrites.get(pathKey(path.slice(0, 2)))?.write.match;
         return match
           ? { source: "file", ...run.input.site(match.place), rule: ruleOrigin(match.rule) }
           : { source: "file", file };

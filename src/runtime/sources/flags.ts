@@ -1,5 +1,7 @@
 // What the sources that go by flags' names share: command lines, commander programs, forms and queries.
+
 import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { addTo } from "../../diagnostics/groups.js";
 import { listOf, mapOf, type Written } from "../../formats/value.js";
 import { toEntries, toItems } from "../../schema/lists.js";
 import { attempt, Mismatch } from "../../schema/mismatch.js";
@@ -66,8 +68,7 @@ export function entriesOfFlags(
     const { slot } = one.name;
     if (!accepts(slot)) continue;
     session.used(one.name, one.shown, (one.shown.startsWith("-") ? "--" : "") + flagNames(slot)[0]?.text);
-    if (uses.has(slot)) uses.get(slot)?.push(one);
-    else uses.set(slot, [one]);
+    addTo(uses, slot, one);
   }
   return [...uses].flatMap(([slot, all]) => {
     if (!takesMany(slot) || all.every(({ text }) => text === "")) return all.map((one) => entryOf(one, one.text));

@@ -39,12 +39,31 @@ export function exists(file: string): boolean {
   }
 }
 
+/** The same for every name of one file, which need not exist. */
+export function realPath(file: string): string {
+  const whole = path.resolve(file);
+  try {
+    return fs.realpathSync(whole);
+  } catch {
+    return whole === path.dirname(whole) ? whole : path.join(realPath(path.dirname(whole)), path.basename(whole));
+  }
+}
+
+export function looksLikeGlob(name: string): boolean {
+  return /[*?[{]/.test(name);
+}
+
+/** A glob as fast-glob wants it, which is with slashes on Windows too. */
+export function withSlashes(pattern: string): string {
+  return path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern;
+}
+
 /** The files that a glob matches, in the order of their names. Undefined if it is no glob, or a file has that very name. */
 export function expandGlob(pattern: string, ignore: string[] = []): string[] | undefined {
-  if (!/[*?[{]/.test(pattern) || exists(pattern)) return undefined;
+  if (!looksLikeGlob(pattern) || exists(pattern)) return undefined;
   const glob = libraries.glob();
   try {
-    return glob.sync(path.sep === "\\" ? pattern.replaceAll("\\", "/") : pattern, { ignore }).sort();
+    return glob.sync(withSlashes(pattern), { ignore }).sort();
   } catch (thrown) {
     return failToOpen(pattern, thrown, "read");
   }
