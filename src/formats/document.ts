@@ -14,9 +14,6 @@ export interface Layout {
   comments: readonly Comment[];
 }
 
-/** Such a line reads as a key with the value `=`, or with none. */
-const PADDED_BASE64 = /(?:[\w+/-]+==|(?=[\w+/-]*\d)(?=[\w+/-]*[a-z])(?=[\w+/-]*[A-Z])[\w+/-]{19,}=)[ \t]*$/my;
-
 /** A config file that was read. Beside its data it knows its format, positions, key order and spellings. */
 export class Document {
   /** The content, as plain data. */
@@ -95,9 +92,7 @@ export class Document {
   /** @internal Whether a key stands alone on its line. It may be a pasted secret, so no message names it. */
   isBare(path: Path): boolean {
     const spot = this.spot(path.slice(0, path.findLastIndex((step) => typeof step === "string") + 1));
-    if (spot === undefined || spot.key === spot.value) return spot !== undefined;
-    PADDED_BASE64.lastIndex = spot.key;
-    return PADDED_BASE64.test(this.#source.text);
+    return spot !== undefined && spot.key === spot.value;
   }
 
   /** @internal The location with its line's text. Only for rules, schema and test files. */

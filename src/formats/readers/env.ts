@@ -1,17 +1,12 @@
 import type { Reading } from "../reading.js";
 import type { ValueMap } from "../value.js";
-import { closingQuote, doubtComment, Lines } from "./lines.js";
+import { closingQuote, doubtComment, isPasted, Lines } from "./lines.js";
 
 export const ENV_NAME = /[\p{L}\p{N}_.-]+/u;
 const ASSIGNMENT = new RegExp(`^(\\s*(?:export\\s+)?)(${ENV_NAME.source})\\s*=`, "u");
 /** `C:\new`, `.\temp` or `\\server\share`, with backslashes that nobody doubled. */
 const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|%\w+%|\\\\[\w.-]+)\\\w/i;
 const ESCAPED: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
-
-/** Base64 that ends in `=` looks like a key with no value, and is more likely a secret pasted on the wrong line. */
-export function isPasted(line: string): boolean {
-  return /^\s*(?=[^=]*[a-z])(?=[^=]*[A-Z\d])[A-Za-z\d+/]{14,}={1,2}\s*$/.test(line);
-}
 
 /** Reads the value that starts at a column, leaves `lines` on what follows it, and returns it with its end. */
 function readValue(reading: Reading, lines: Lines, column: number): [value: string, end: number] {
@@ -50,7 +45,7 @@ export function readEnv(reading: Reading): ValueMap {
     if (head !== undefined && name !== undefined) {
       const key = lines.start + lead.length;
       const afterSign = lines.start + lines.skipSpace(head.length);
-      const isBare = isPasted(lines.line);
+      const isBare = isPasted(lines.line, lead.length);
       const [value, end] = readValue(reading, lines, head.length);
       if (Object.hasOwn(map, name)) reading.duplicate(map, name, key, "warning");
       reading.put(map, name, value, key, isBare ? key : Math.min(afterSign, end));

@@ -1,8 +1,7 @@
 import type { Reading } from "../reading.js";
 import { get, isMap, TEXT, type Value, type ValueMap, type Written } from "../value.js";
-import { isPasted } from "./env.js";
 import { DIRECTIVE, type Dialect, dialects, isComment } from "./ini-dialects.js";
-import { closingQuote, Lines } from "./lines.js";
+import { closingQuote, isPasted, Lines } from "./lines.js";
 
 /** A header's keys and the column after it. `[a "b"]` is nested, and a name may hold brackets, as in `[[Mm]akefile]`. */
 function parseHeader(line: string, open: number): [path: string[], end: number] | undefined {

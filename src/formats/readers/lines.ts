@@ -47,3 +47,12 @@ export function endsInBackslash(line: string): boolean {
   while (line[line.length - 1 - count] === "\\") count++;
   return count % 2 === 1;
 }
+
+const BASE64 = /^\s*(?=[^=]*[a-z])(?=[^=]*[A-Z\d])[A-Za-z\d+/]{14,}={1,2}\s*$/;
+/** A name may have `_` and `-` too, so with those it takes both signs, or more length and variety. */
+const ANY_BASE64 = /^\s*(?:[\w+/-]+==|(?=[^=]*\d)(?=[^=]*[a-z])(?=[^=]*[A-Z])[\w+/-]{19,}=)\s*$/;
+
+/** Base64 that ends in `=` looks like a key with no value, and is more likely a secret pasted on the wrong line. */
+export function isPasted(line: string, keyColumn = 0): boolean {
+  return BASE64.test(line) || ANY_BASE64.test(line.slice(keyColumn));
+}

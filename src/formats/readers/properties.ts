@@ -2,8 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { type Pair, parseLines } from "dot-properties";
 import type { Reading } from "../reading.js";
 import type { ValueMap } from "../value.js";
-import { isPasted } from "./env.js";
-import { endsInBackslash, Lines } from "./lines.js";
+import { endsInBackslash, isPasted, Lines } from "./lines.js";
 
 export function utf8OrLatin1(bytes: Uint8Array): string {
   return isUtf8(bytes) ? "utf-8" : "latin1";
