@@ -27,7 +27,7 @@ export interface RunOptions {
     /** Without this the schema checks values, but leaves them as they are written. */
     converts: boolean;
     /** Whether a required rule has done its work in an earlier migration. */
-    isDone(rule: Flat): boolean;
+    isDone(rule: Flat, input: Input): boolean;
   };
 }
 
@@ -76,7 +76,7 @@ export class Run {
       ...this.#errors,
       ...this.conflicts.map((conflict) => this.#findings.conflict(conflict)),
       ...program.flats
-        .filter((rule) => rule.required && !matches.used.has(rule.id) && !migrating?.isDone(rule))
+        .filter((rule) => rule.required && !matches.used.has(rule.id) && !migrating?.isDone(rule, this.input))
         .map((rule) => this.#findings.requiredMissing(rule, matches)),
       ...(unmapped === "ignore"
         ? []

@@ -85,12 +85,12 @@ function checkDotted({ value, input }: Run, edited: Document): void {
 }
 
 function rewrite(document: Document, mapper: Mapper, format: Format, unmapped: string): Edited {
-  const { flats, rules } = mapper.program;
+  const { flats } = mapper.program;
   const isEdit = format === document.format;
-  const isDone = (rule: Flat): boolean =>
+  const isDone = (rule: Flat, input: Input): boolean =>
     rule.rule.kind === "block"
-      ? flats.some((inner) => inner.parent === rule && isDone(inner))
-      : rule.rule.kind === "map" && holds(new Input(document, rules.dotted === true).root.value, rule.target);
+      ? flats.some((inner) => inner.parent === rule && isDone(inner, input))
+      : rule.rule.kind === "map" && holds(input.root.value, rule.target);
   const run = mapper.run(document, {
     unmapped: unmapped === "error" ? "error" : "ignore",
     migrating: { keeps: unmapped === "keep", converts: !isEdit, isDone },

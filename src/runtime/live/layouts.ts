@@ -53,7 +53,10 @@ function byPaths({ slots }: Schema, pathsOf: (slot: Slot, document: Document) =>
   return {
     read: (document) => ({
       fields: new Map(
-        slots.map((slot) => [slot, [present(slot, document)].map((path) => path && getIn(document.value, path))[0]]),
+        slots.map((slot) => {
+          const path = present(slot, document);
+          return [slot, path && getIn(document.value, path)];
+        }),
       ),
       textual: new Input(document, false).textual,
     }),
